@@ -10,7 +10,7 @@ export CGO_ENABLED=0
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p dist "$work/completions"
-go build -trimpath -o "$work/" ./cmd/gdpl ./runtime/internal/highs/fetch
+go build -trimpath -o "$work/" ./cmd/gdpl ./runtime/internal/solving/highs/fetch
 "$work/gdpl" completion bash >"$work/completions/gdpl.bash"
 "$work/gdpl" completion zsh >"$work/completions/_gdpl"
 "$work/gdpl" completion fish >"$work/completions/gdpl.fish"

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"gdpl/internal/frontend"
-	"gdpl/runtime/internal/highs"
-	"gdpl/runtime/internal/interp"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/solving/highs"
 )
 
 // Frontend serves GDPL's own command, REPL and language server. Its type is internal: other programs have no use

@@ -12,8 +12,8 @@ import (
 
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
-	"gdpl/runtime/internal/interp"
-	"gdpl/runtime/internal/results"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/results"
 )
 
 // Model is a GDPL file with its data. It is not safe for concurrent use, but different models can be solved at once.

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"gdpl/internal/label"
-	"gdpl/runtime/internal/results"
+	"gdpl/runtime/internal/interpreting/results"
 )
 
 // Status says how a solve ended.

@@ -1,0 +1,55 @@
+package interp
+
+import (
+	"context"
+
+	"gdpl/ast"
+	"gdpl/compile"
+	"gdpl/internal/diag"
+	"gdpl/internal/frontend"
+	"gdpl/runtime/internal/solving/solve"
+)
+
+// inspection is a model as an editor sees it.
+type inspection struct {
+	session     *session
+	found       diag.List
+	explanation *compile.Explanation
+}
+
+// Inspect evaluates a text for as long as the context allows.
+func Inspect(ctx context.Context, path string, text []byte) frontend.Inspection {
+	model, err := Parse(path, text)
+	in := &inspection{session: model.begin(frontend.Config{}), found: append(diag.From(err), model.warnings...)}
+	// A text with errors is still evaluated, for what its sound declarations can tell. Its further errors would be echoes.
+	failure := in.evaluate(ctx, model.file)
+	if err == nil && ctx.Err() == nil {
+		in.found = append(in.found, diag.From(failure)...)
+	}
+	return in
+}
+
+func (in *inspection) evaluate(ctx context.Context, file *ast.File) (err error) {
+	defer diag.Recover(&err)
+	return in.session.evaluate(ctx, file)
+}
+
+func (in *inspection) Diagnostics() diag.List { return in.found }
+
+func (in *inspection) Describe(ctx context.Context, name string) string {
+	text, _ := in.session.program.Describe(ctx, name)
+	return text
+}
+
+func (in *inspection) Explain(ctx context.Context, span ast.Span) string {
+	if in.explanation == nil {
+		model, err := in.session.program.Lower(ctx)
+		if err != nil {
+			return ""
+		}
+		if in.explanation, err = explain(ctx, model, solve.Options{}); err != nil {
+			return ""
+		}
+	}
+	return in.explanation.At(span)
+}

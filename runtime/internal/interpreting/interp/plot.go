@@ -1,0 +1,143 @@
+package interp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gdpl/ast"
+	"gdpl/compile"
+	"gdpl/internal/diag"
+	"gdpl/internal/label"
+	"gdpl/internal/value"
+	"gdpl/runtime/internal/files/picture"
+)
+
+// declaredPlot is a picture that is drawn only when it is asked for, from the last solution.
+type declaredPlot struct {
+	decl  *ast.Plot
+	scope *compile.Scope
+}
+
+func (s *session) declarePlot(decl *ast.Plot, scope *compile.Scope) {
+	others := slices.DeleteFunc(slices.Clone(s.plots), func(old declaredPlot) bool {
+		return old.decl == decl || decl.Name != nil && nameOf(old.decl) == decl.Name.Name
+	})
+	s.plots = append(others, declaredPlot{decl, scope})
+}
+
+func nameOf(decl ast.Decl) string {
+	if name := decl.Header().Name; name != nil {
+		return name.Name
+	}
+	return ""
+}
+
+// pictures evaluates every plot, and one with an index list once for each index.
+func (s *session) pictures(ctx context.Context) (plots []picture.Plot, err error) {
+	for _, declared := range s.plots {
+		decl := declared.decl
+		err := s.program.Each(ctx, decl.Index, declared.scope, func(scope *compile.Scope) error {
+			plot := picture.Plot{Name: nameOf(decl) + label.Subscript(s.indexOf(ctx, decl.Index, scope))}
+			err := s.each(ctx, decl.Marks, scope, func(mark ast.Expr, scope *compile.Scope) error {
+				return s.addMark(ctx, &plot, mark, scope)
+			})
+			plots = append(plots, plot)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return plots, nil
+}
+
+// indexOf gives the values of the names that some clauses bind.
+func (s *session) indexOf(ctx context.Context, clauses []*ast.Clause, scope *compile.Scope) (index []label.Label) {
+	for _, clause := range clauses {
+		for _, name := range clause.Names {
+			if v, err := s.program.Eval(ctx, name, scope); err == nil {
+				index, _ = v.AppendLabels(index)
+			}
+		}
+	}
+	return index
+}
+
+// markForms gives how each mark is written, and which of its arguments are numbers. The label may be left out.
+var markForms = map[string]struct {
+	usage       string
+	first, last int
+}{
+	"rect": {"rect(x, y, width, height, label)", 0, 3},
+	"bar":  {"bar(row, start, duration, label)", 1, 2},
+}
+
+// markOf checks the form of a mark.
+func markOf(mark ast.Expr) (name string, args []ast.Expr, err error) {
+	if call, ok := mark.(*ast.Call); ok {
+		if ident, ok := call.Func.(*ast.Ident); ok {
+			name, args = ident.Name, call.Args
+		}
+	}
+	form, known := markForms[name]
+	switch {
+	case !known:
+		err = diag.Errorf(mark.Where(), "a plot draws %s or %s", markForms["rect"].usage, markForms["bar"].usage)
+	case len(args) <= form.last || len(args) > form.last+2:
+		err = diag.Errorf(mark.Where(), "%s is written %s", name, form.usage)
+	}
+	return name, args, err
+}
+
+// checkMarks finds the marks of a wrong form, so that they do not wait to be found until after a solve.
+func checkMarks(stmts []ast.Stmt) (found diag.List) {
+	for _, plot := range all[*ast.Plot](stmts) {
+		for _, mark := range plot.Marks {
+			for generator, ok := mark.(*ast.Generator); ok; generator, ok = mark.(*ast.Generator) {
+				mark = generator.Body
+			}
+			_, _, err := markOf(mark)
+			found = append(found, diag.From(err)...)
+		}
+	}
+	return found
+}
+
+func (s *session) addMark(ctx context.Context, plot *picture.Plot, mark ast.Expr, scope *compile.Scope) error {
+	name, args, err := markOf(mark)
+	if err != nil {
+		return err
+	}
+	form := markForms[name]
+	var numbers [4]float64
+	var labels [5][]label.Label
+	for i, arg := range args {
+		v, err := s.program.Eval(ctx, arg, scope)
+		if err != nil {
+			return err
+		}
+		if i < form.first || i > form.last {
+			labels[i] = labelsOf(v)
+			continue
+		}
+		number, ok := v.Float()
+		if !ok || math.IsInf(number, 0) {
+			return diag.Errorf(arg.Where(), "%s needs a finite number here, not %s", name, v.Brief()).Hint("it is written %s", form.usage)
+		}
+		numbers[i] = number
+	}
+	if name == "rect" {
+		plot.Rects = append(plot.Rects, picture.Rect{X: numbers[0], Y: numbers[1], Width: numbers[2], Height: numbers[3], Label: labels[4]})
+	} else {
+		plot.Bars = append(plot.Bars, picture.Bar{Row: labels[0], Start: numbers[1], Length: numbers[2], Label: labels[3]})
+	}
+	return nil
+}
+
+func labelsOf(v value.Value) []label.Label {
+	if labels, ok := v.Labels(); ok {
+		return labels
+	}
+	return []label.Label{{Kind: label.Text, Text: v.Brief()}}
+}

@@ -1,0 +1,191 @@
+package interp
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"gdpl/ast"
+	"gdpl/compile"
+	"gdpl/internal/diag"
+	"gdpl/internal/frontend"
+	"gdpl/internal/ir"
+	"gdpl/internal/value"
+	"gdpl/runtime/internal/interpreting/results"
+	"gdpl/runtime/internal/solving/solve"
+)
+
+func (s *session) runSolve(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) error {
+	options, err := s.solveOptions(ctx, stmt, scope)
+	if err != nil {
+		return err
+	}
+	if s.dry {
+		return errReachedSolve
+	}
+	if err := s.solve(ctx, options, s.detailed); err != nil {
+		return err
+	}
+	fmt.Fprintln(s.config.Log, s.last.StatusLine())
+	return nil
+}
+
+// solveOptions lays a statement's options over those of the command line.
+func (s *session) solveOptions(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) (frontend.SolveOptions, error) {
+	options := s.config.Solve
+	for _, option := range stmt.Options {
+		v, err := s.program.Eval(ctx, option.Value, scope)
+		if err != nil {
+			return options, err
+		}
+		if wanted := setOption(&options, option.Name.Name, v); wanted != "" {
+			return options, diag.Errorf(option.Value.Where(), "%s takes %s, not %s", option.Name.Name, wanted, v.Brief())
+		}
+		if err := options.Validate(); err != nil {
+			return options, placed(err, option.Value.Where())
+		}
+	}
+	return options, nil
+}
+
+// setOption returns what the option takes if the value is something else.
+func setOption(options *frontend.SolveOptions, name string, v value.Value) (wanted string) {
+	number, isNumber := v.Float()
+	fits := false
+	switch field := map[string]any{
+		"reform": &options.Reform, "plain": &options.Plain, "relax": &options.Relax, "time_limit": &options.TimeLimit,
+		"gap": &options.Gap, "threads": &options.Threads, "seed": &options.Seed,
+	}[name].(type) {
+	case *string:
+		*field, fits, wanted = v.String(), v.Kind() == value.Text, `a text, such as "hull"`
+	case *bool:
+		*field, fits, wanted = number != 0, isNumber && (number == 0 || number == 1), "true or false"
+	case *float64:
+		*field, fits, wanted = number, v.Kind() == value.Number, "a number"
+	case *int:
+		*field, fits, wanted = int(number), v.Kind() == value.Number && float64(int(number)) == number, "a whole number"
+	}
+	if name == "time_limit" && number == 0 {
+		options.TimeLimit = frontend.NoTime
+	}
+	if fits {
+		return ""
+	}
+	return wanted
+}
+
+// solve solves the model as it stands, and makes the solution what its variables stand for.
+func (s *session) solve(ctx context.Context, chosen frontend.SolveOptions, wantsCause bool) error {
+	started := time.Now()
+	model, err := s.program.Lower(ctx)
+	if err != nil {
+		return err
+	}
+	lowerTime := time.Since(started)
+
+	options := solverOptions(chosen)
+	options.WantSize = s.detailed
+	if !wantsCause {
+		options.ConflictTime = -1
+	}
+	// Methods are compared with plain, so no such solve gets a head start from another.
+	if s.start != nil && !chosen.Plain && !chosen.Relax {
+		options.Start = carryOver(s.start, model)
+	}
+	outcome, err := s.watch(ctx, model, options)
+	if err != nil {
+		return err
+	}
+	s.warn(outcome.Warnings)
+
+	result := results.New(model, outcome, chosen.Relax)
+	result.ParseTime, result.LowerTime, result.Interrupted = s.parseTime, lowerTime, ctx.Err() != nil
+	result.Options, result.Declared, result.Headings = options, declaredSites(s.program), s.headings
+	s.last = result
+	if result.Solved() && !result.Relaxed {
+		s.start = result
+	}
+	s.program.SetSolution(result.Point, fieldsOf(result))
+	return nil
+}
+
+// longestLimit is about thirty years in seconds: no limit in practice, and still within a time.Duration.
+const longestLimit = 1e9
+
+func solverOptions(chosen frontend.SolveOptions) solve.Options {
+	options := solve.Options{Plain: chosen.Plain, Relax: chosen.Relax, Gap: chosen.Gap, Threads: chosen.Threads, Seed: chosen.Seed}
+	options.Method, _ = ir.ParseMethod(chosen.Reform)
+	if chosen.TimeLimit < longestLimit {
+		options.TimeLimit = time.Duration(math.Ceil(chosen.TimeLimit * float64(time.Second)))
+	}
+	return options
+}
+
+func (s *session) watch(ctx context.Context, model *ir.Model, options solve.Options) (*solve.Outcome, error) {
+	if watcher := s.config.Watcher; watcher != nil {
+		options.Progress = func(p solve.Progress) { watcher.Improve(p.Best, p.Bound, p.Gap()) }
+		watcher.Begin()
+		defer watcher.End()
+	}
+	return solve.Solve(ctx, model, options)
+}
+
+// addLPBound solves the relaxation of the last solve's model.
+func (s *session) addLPBound(ctx context.Context) error {
+	options := s.last.Options
+	options.Relax, options.Start, options.ConflictTime = true, nil, -1
+	outcome, err := s.watch(ctx, s.last.Model, options)
+	if err == nil && outcome.Status == solve.Optimal {
+		s.last.LPBound = &results.New(s.last.Model, outcome, true).Objective
+	}
+	return err
+}
+
+// fieldsOf gives the members of "result".
+func fieldsOf(r *results.Result) map[string]value.Value {
+	fields := map[string]value.Value{
+		"status": value.OfText(r.Status.String()), "proved_by": value.OfText(r.ProvedBy),
+		"bound": value.OfNumber(r.Bound), "gap": value.OfNumber(r.Gap), "seconds": value.OfNumber(r.Seconds()),
+	}
+	if r.Solved() {
+		fields["objective"] = value.OfNumber(r.Objective)
+	}
+	return fields
+}
+
+func declaredSites(program *compile.Program) (sites []ir.Site) {
+	for _, stmt := range program.Statements() {
+		switch stmt := stmt.(type) {
+		case *ast.VarDecl:
+			sites = append(sites, ir.Site{Kind: ir.VarSite, Name: stmt.Name.Name})
+		case *ast.Disjunction:
+			if stmt.Name != nil {
+				sites = append(sites, ir.Site{Kind: ir.DisjunctionSite, Name: stmt.Name.Name})
+			}
+		}
+	}
+	return sites
+}
+
+// carryOver moves a solution to another model by name and index. What has no match is NaN, as is every helper:
+// their names do not tell them apart.
+func carryOver(from *results.Result, to *ir.Model) []float64 {
+	values := make(map[string]float64, len(from.Point))
+	for id, v := range from.Model.Vars {
+		if isUsers(from.Model, v) {
+			values[from.Model.Name(v.Origin)] = from.Point[id]
+		}
+	}
+	point := make([]float64, len(to.Vars))
+	for id, v := range to.Vars {
+		x, known := values[to.Name(v.Origin)]
+		if !known || !isUsers(to, v) {
+			x = math.NaN()
+		}
+		point[id] = x
+	}
+	return point
+}
+
+func isUsers(m *ir.Model, v ir.Var) bool { return m.SiteOf(v.Origin).Kind != ir.HelperSite }

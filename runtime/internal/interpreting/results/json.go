@@ -1,0 +1,182 @@
+package results
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"gdpl/internal/label"
+	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/solve"
+)
+
+// format is the version of the document. Keys may be added without changing it.
+const format = 1
+
+type document struct {
+	Format    int     `json:"format"`
+	Status    string  `json:"status"`
+	Objective *number `json:"objective,omitempty"`
+	Bound     number  `json:"bound"`
+	Gap       number  `json:"gap"`
+	ProvedBy  *string `json:"proved_by"`
+	LPBound   *number `json:"lp_bound,omitempty"`
+
+	Relaxed     bool `json:"relaxed,omitempty"`
+	Interrupted bool `json:"interrupted,omitempty"`
+
+	Variables    *object[valueRecord]  `json:"variables,omitempty"`
+	Disjunctions *object[choiceRecord] `json:"disjunctions,omitempty"`
+	Disjuncts    *object[valueRecord]  `json:"disjuncts,omitempty"`
+
+	MILP            milp.Size       `json:"milp"`
+	Conflict        []culpritRecord `json:"conflict,omitzero"`
+	ConflictMinimal *bool           `json:"conflict_minimal,omitempty"`
+	Runaway         []runawayRecord `json:"runaway,omitempty"`
+	Seconds         secondsRecord   `json:"seconds"`
+}
+
+type (
+	valueRecord struct {
+		Index []any  `json:"index"`
+		Value number `json:"value"`
+	}
+	choiceRecord struct {
+		Index  []any    `json:"index"`
+		Chosen []string `json:"chosen"`
+	}
+	culpritRecord struct {
+		Name  string  `json:"name"`
+		Index []any   `json:"index"`
+		File  string  `json:"file"`
+		Line  int     `json:"line"`
+		Kind  string  `json:"kind"`
+		Bound *number `json:"value,omitempty"`
+	}
+	runawayRecord struct {
+		Name      string `json:"name"`
+		Index     []any  `json:"index"`
+		Direction string `json:"direction"`
+	}
+	secondsRecord struct {
+		Parse   number `json:"parse"`
+		Lower   number `json:"lower"`
+		Compile number `json:"compile"`
+		Solve   number `json:"solve"`
+		Total   number `json:"total"`
+	}
+)
+
+// WriteJSON writes the document of "gdpl run --json", on one line.
+func (r *Result) WriteJSON(w io.Writer) error {
+	doc := document{
+		Format: format, Status: r.Status.String(), Bound: number(r.Bound), Gap: number(r.Gap),
+		LPBound: (*number)(r.LPBound), Relaxed: r.Relaxed, Interrupted: r.Interrupted, MILP: r.Size,
+		Seconds: secondsRecord{
+			Parse: seconds(r.ParseTime), Lower: seconds(r.LowerTime), Compile: seconds(r.CompileTime),
+			Solve: seconds(r.SolveTime), Total: seconds(r.ParseTime + r.LowerTime + r.CompileTime + r.SolveTime),
+		},
+	}
+	if r.ProvedBy != "" {
+		doc.ProvedBy = &r.ProvedBy
+	}
+	if r.Solved() {
+		r.addSolution(&doc)
+	} else {
+		r.addCause(&doc)
+	}
+	return encoder(w).Encode(doc)
+}
+
+func (r *Result) addSolution(doc *document) {
+	value := func(e Entry) valueRecord { return valueRecord{index(e.Index), number(e.Value)} }
+	choice := func(e Entry) choiceRecord { return choiceRecord{index(e.Index), e.ChosenNames()} }
+	doc.Objective = (*number)(&r.Objective)
+	doc.Variables = &object[valueRecord]{r.Variables(), value}
+	doc.Disjunctions = &object[choiceRecord]{r.Disjunctions(), choice}
+	if lone := r.LoneDisjuncts(); len(lone) > 0 {
+		doc.Disjuncts = &object[valueRecord]{lone, value}
+	}
+}
+
+func (r *Result) addCause(doc *document) {
+	if r.Status == solve.Infeasible {
+		doc.Conflict, doc.ConflictMinimal = []culpritRecord{}, new(r.Conflict != nil && r.Conflict.Minimal)
+	}
+	for _, c := range r.Culprits() {
+		file, line := c.Place()
+		doc.Conflict = append(doc.Conflict, culpritRecord{c.Name, index(c.Index), file, line, c.Kind, (*number)(c.Bound)})
+	}
+	for _, runaway := range r.Runaway {
+		name, labels := r.Model.Path(r.Model.Vars[runaway.Var].Origin)
+		record := runawayRecord{name, index(labels), "down"}
+		if runaway.Up {
+			record.Direction = "up"
+		}
+		doc.Runaway = append(doc.Runaway, record)
+	}
+}
+
+// object is a JSON object with a list of records for each family, in the order of their declarations.
+type object[R any] struct {
+	families []*Family
+	record   func(Entry) R
+}
+
+func (o *object[R]) MarshalJSON() ([]byte, error) {
+	text := bytes.NewBufferString("{")
+	for i, family := range o.families {
+		if i > 0 {
+			text.WriteByte(',')
+		}
+		records := make([]R, len(family.Entries))
+		for k, entry := range family.Entries {
+			records[k] = o.record(entry)
+		}
+		if err := encoder(text).Encode(family.Name); err != nil {
+			return nil, err
+		}
+		text.WriteByte(':')
+		if err := encoder(text).Encode(records); err != nil {
+			return nil, err
+		}
+	}
+	return append(text.Bytes(), '}'), nil
+}
+
+func encoder(w io.Writer) *json.Encoder {
+	e := json.NewEncoder(w)
+	e.SetEscapeHTML(false)
+	return e
+}
+
+// number is null in JSON when it is not finite.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	x := float64(n) + 0
+	switch {
+	case !finite(x):
+		return []byte("null"), nil
+	case x == math.Trunc(x) && math.Abs(x) < 1<<53:
+		return strconv.AppendInt(nil, int64(x), 10), nil
+	default:
+		return json.Marshal(x)
+	}
+}
+
+func seconds(d time.Duration) number { return number(float64(d.Microseconds()) / 1e6) }
+
+func index(labels []label.Label) []any {
+	values := make([]any, len(labels))
+	for i, l := range labels {
+		values[i] = l.Any()
+		if l.Kind == label.Number && !finite(l.Num) {
+			values[i] = l.String()
+		}
+	}
+	return values
+}

@@ -1,0 +1,127 @@
+package results
+
+import (
+	"fmt"
+	"strings"
+
+	"gdpl/internal/ir"
+	"gdpl/internal/label"
+	"gdpl/runtime/internal/solving/solve"
+)
+
+// Fact is one line of a summary's head.
+type Fact struct{ Name, Value string }
+
+var provers = map[string]string{
+	solve.ByHiGHS:  "proved by HiGHS",
+	solve.ByBound:  "proved by a bound",
+	solve.BySearch: "proved by search",
+}
+
+// Facts lists the status, and the numbers that go with it.
+func (r *Result) Facts() []Fact {
+	facts := []Fact{{"Status", r.Status.String() + r.remark()}}
+	if r.Solved() && r.Model.Objective.Origin != ir.NoOrigin {
+		facts = append(facts, Fact{"Objective", label.FormatNumber(r.Objective) + " (" + r.goal() + ")"})
+	}
+	if r.open() {
+		facts = append(facts, Fact{"Bound", label.FormatNumber(r.Bound)})
+		if finite(r.Gap) {
+			facts = append(facts, Fact{"Gap", Percent(r.Gap)})
+		}
+	}
+	if r.LPBound != nil {
+		facts = append(facts, Fact{"LP bound", label.FormatNumber(*r.LPBound)})
+	}
+	return append(facts, Fact{"Time", r.duration()})
+}
+
+// open reports whether there is a bound that says more than the objective does.
+func (r *Result) open() bool {
+	return finite(r.Bound) && (r.Status == solve.Unknown || r.Solved() && r.Gap > 0)
+}
+
+func (r *Result) remark() string {
+	var remarks []string
+	if r.Relaxed {
+		remarks = append(remarks, "LP relaxation")
+	}
+	stop := "stopped"
+	if r.Interrupted {
+		stop = "interrupted"
+	}
+	switch {
+	case r.Status == solve.Feasible:
+		remarks = append(remarks, stop+" before a proof")
+	case r.Status == solve.Unknown:
+		remarks = append(remarks, stop+" with no solution")
+	case r.ProvedBy != "":
+		remarks = append(remarks, provers[r.ProvedBy])
+	}
+	if len(remarks) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(remarks, ", ") + ")"
+}
+
+func (r *Result) goal() string {
+	sense := "minimize"
+	if r.Model.Objective.Maximize {
+		sense = "maximize"
+	}
+	return strings.TrimSpace(sense + " " + r.Model.SiteOf(r.Model.Objective.Origin).Name)
+}
+
+func (r *Result) duration() string {
+	total := r.Seconds() + r.LowerTime.Seconds()
+	if total < 1 {
+		return fmt.Sprintf("%.3f s", total)
+	}
+	return fmt.Sprintf("%.1f s", total)
+}
+
+// Percent shows a gap.
+func Percent(gap float64) string {
+	if gap >= 1 {
+		return fmt.Sprintf("%.0f%%", 100*gap)
+	}
+	return fmt.Sprintf("%.3g%%", 100*gap)
+}
+
+// StatusLine is all that a script's solve says.
+func (r *Result) StatusLine() string {
+	line := "solve: " + r.Status.String() + r.remark()
+	if r.Solved() {
+		line += ", objective " + label.FormatNumber(r.Objective)
+	}
+	if r.open() && finite(r.Gap) {
+		line += ", gap " + Percent(r.Gap)
+	}
+	return line + ", " + r.duration()
+}
+
+// Summary gives the facts, then the solution's tables or the cause of there being none.
+func (r *Result) Summary(layout Layout) string {
+	var head [][]string
+	for _, fact := range r.Facts() {
+		head = append(head, []string{fact.Name, fact.Value})
+	}
+	parts := []string{align(head, make([]bool, 2), "")}
+	if r.Solved() {
+		layout.SkipZeros = true
+		parts = append(parts, FormatTables(r.VariableTables(), layout), FormatTables(r.DisjunctionTables(), layout))
+	} else if heading, rows := r.Cause(); len(rows) > 0 {
+		// A conflict is of use only as a whole, so it may run longer than a table.
+		if most := 5 * layout.MaxRows; most > 0 && len(rows) > most {
+			rows = append(rows[:most], []string{fmt.Sprintf("... %d more", len(rows)-most), "", layout.SeeAll(nil)})
+		}
+		parts = append(parts, heading+"\n"+align(rows, make([]bool, 3), "  "))
+	}
+	text := parts[0]
+	for _, part := range parts[1:] {
+		if part != "" {
+			text += "\n" + part
+		}
+	}
+	return text
+}

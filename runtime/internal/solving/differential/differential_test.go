@@ -1,0 +1,250 @@
+package differential
+
+import (
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"gdpl/compile"
+	"gdpl/internal/diag"
+	"gdpl/internal/ir"
+	"gdpl/runtime/internal/solving/fixture"
+	"gdpl/runtime/internal/solving/race"
+	"gdpl/runtime/internal/solving/solve"
+	"gdpl/runtime/internal/solving/verify"
+)
+
+var (
+	familyFlag = flag.String("family", "", "run this family alone: general, illscaled, scheduling or packing")
+	firstFlag  = flag.Int("first", 1, "the first seed")
+	countFlag  = flag.Int("count-each", 0, "how many models of each family to run; 0 for the usual few")
+)
+
+// A solve takes milliseconds. A slow one is logged, and patience only turns a hang into a failure.
+const slow, patience = time.Second, time.Minute
+
+type family struct {
+	name      string
+	write     func(*writer)
+	usual     int
+	levers    bool // whether each lever of the default route is also switched off
+	conflicts bool // whether an infeasible model's conflict is examined
+	harsh     bool // whether a model may be refused for its numbers, or left unproved with a warning
+}
+
+var families = []family{
+	{name: "general", write: writeGeneral, usual: 200, conflicts: true},
+	{name: "illscaled", write: writeIllScaled, usual: 60, harsh: true},
+	{name: "scheduling", write: writeScheduling, usual: 30, levers: true},
+	{name: "packing", write: writePacking, usual: 20, levers: true},
+}
+
+var methods = []ir.Method{ir.BigM, ir.Reagg, ir.Hull} // from the weakest
+
+// TestHardCases keeps the models that HiGHS gets wrong, or never finishes, when it is left to itself.
+func TestHardCases(t *testing.T) {
+	for _, f := range families {
+		for _, seed := range map[string][]int{"general": {1656, 3142, 7304}, "illscaled": {167, 246, 1943, 2495, 3384, 3384, 3419, 3761, 5639}}[f.name] {
+			f.try(t, seed, map[string]int{})
+		}
+	}
+}
+
+func TestAgainstOracle(t *testing.T) {
+	if *familyFlag != "" && !slices.ContainsFunc(families, func(f family) bool { return f.name == *familyFlag }) {
+		t.Fatalf("there is no family %q", *familyFlag)
+	}
+	for _, f := range families {
+		if *familyFlag == "" || *familyFlag == f.name {
+			t.Run(f.name, f.run)
+		}
+	}
+}
+
+func (f family) run(t *testing.T) {
+	count, tally, failed := f.usual, map[string]int{}, 0
+	if *countFlag > 0 {
+		count = *countFlag
+	}
+	for seed := *firstFlag; seed < *firstFlag+count; seed++ {
+		if !f.try(t, seed, tally) {
+			failed++
+		}
+		if seed%1000 == 0 {
+			t.Logf("at %d, %d with a disagreement", seed, failed)
+		}
+	}
+	t.Logf("%d models, %d with a disagreement; solves: %v", count, failed, tally)
+	if count >= f.usual && tally["optimal"] < count {
+		t.Errorf("too few of the solves had an optimum to compare: %v", tally)
+	}
+}
+
+// try examines one model, and reports whether all agree.
+func (f family) try(t *testing.T, seed int, tally map[string]int) bool {
+	w := &writer{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), factor: 1, conditions: map[int]*condition{}}
+	f.write(w)
+	c := &trial{T: t, family: f, writer: w, model: fixture.Model(t, w.source()), want: w.answer(), seed: seed, tally: tally}
+	c.solveEveryWay()
+	if !f.harsh {
+		c.compareRelaxations()
+	}
+	if f.conflicts && c.status() == solve.Infeasible {
+		c.examineConflict()
+	}
+	if len(c.faults) > 0 {
+		t.Errorf("%s seed %d: the oracle says %s %v, but\n%s\n%s", f.name, seed, c.status(), w.sense()*w.factor*c.want,
+			strings.Join(c.faults, "\n"), w.source())
+	}
+	return len(c.faults) == 0
+}
+
+// trial is one model's examination.
+type trial struct {
+	*testing.T
+	family
+	*writer
+	model  *ir.Model
+	want   float64
+	seed   int
+	tally  map[string]int
+	faults []string
+}
+
+func (c *trial) faultf(format string, args ...any) {
+	c.faults = append(c.faults, fmt.Sprintf(format, args...))
+}
+
+func (c *trial) status() solve.Status {
+	switch c.want {
+	case math.Inf(1):
+		return solve.Infeasible
+	case math.Inf(-1):
+		return solve.Unbounded
+	default:
+		return solve.Optimal
+	}
+}
+
+func (c *trial) solve(o solve.Options) (*solve.Outcome, error) {
+	o.TimeLimit, o.ConflictTime, o.Threads, o.Seed = patience, -1, max(o.Threads, 1), c.seed
+	got, err := solve.Solve(c.Context(), c.model, o)
+	if err == nil && got.SolveTime > slow {
+		c.Logf("seed %d, %s, plain %v: %v", c.seed, o.Method, o.Plain, got.SolveTime)
+	}
+	return got, err
+}
+
+func (c *trial) solveEveryWay() {
+	if refused := c.examine("default", solve.Options{}); refused && c.mustSolve && c.status() == solve.Optimal {
+		c.faultf("default: a first solution should have supplied the bounds")
+	}
+	if !c.harsh { // the search alone is not meant for vast ranges
+		c.examine("search first", solve.Options{Without: race.HiGHS})
+	}
+	var refusals []bool
+	for _, method := range methods {
+		// On models this small the search would nearly always answer before the method mattered.
+		c.examine(method.String(), solve.Options{Method: method, Without: race.Search})
+		refusals = append(refusals, c.examine(method.String()+" plain", solve.Options{Method: method, Plain: true}))
+	}
+	if len(slices.Compact(slices.Clone(refusals))) > 1 {
+		c.faultf("the methods %v differ on whether a bound is missing: %v", methods, refusals)
+	}
+	if !c.levers {
+		return
+	}
+	c.examine("two threads", solve.Options{Threads: 2})
+	without := []race.Levers{race.Levers(c.IntN(race.AllLevers + 1))}
+	for lever := race.Levers(1); lever < race.HiGHS; lever <<= 1 {
+		without = append(without, lever)
+	}
+	for _, levers := range without {
+		c.examine(fmt.Sprintf("without %07b", levers), solve.Options{Without: levers})
+	}
+}
+
+// examine solves the model in one way. It reports whether that was refused for a missing bound.
+func (c *trial) examine(way string, o solve.Options) bool {
+	got, err := c.solve(o)
+	switch {
+	case errors.Is(err, compile.ErrMissingBound) && c.unbounded:
+		c.tally["missing bound"]++
+		return true
+	case err != nil && c.harsh && diag.From(err)[0].Span.Source != nil:
+		c.tally["refused"]++
+		c.Logf("seed %d, %s: %s", c.seed, way, diag.From(err)[0].Message)
+	case err != nil:
+		c.faultf("%s: %v", way, err)
+	case c.harsh && len(got.Warnings) > 0 && (got.Status == solve.Feasible || got.Status == solve.Unknown):
+		c.tally["unproved"]++
+		c.Logf("seed %d, %s: %s", c.seed, way, got.Status)
+	default:
+		c.tally[got.Status.String()]++
+		c.compare(way, got)
+	}
+	return false
+}
+
+// plainValue undoes what the text does to the objective.
+func (c *trial) plainValue(objective float64) float64 { return c.sense() * objective / c.factor }
+
+func (c *trial) compare(way string, got *solve.Outcome) {
+	slack := 2e-6 * max(1, math.Abs(c.want))
+	switch {
+	case got.Status != c.status():
+		c.faultf("%s: %s %v", way, got.Status, got.Objective)
+	case got.Status == solve.Unbounded && len(got.Runaway) == 0:
+		c.faultf("%s: no variable runs away", way)
+	case got.Status != solve.Optimal:
+	case math.Abs(c.plainValue(got.Objective)-c.want) > slack:
+		c.faultf("%s: optimal %v, by %s", way, got.Objective, got.ProvedBy)
+	case verify.Check(c.model, got.Point) != nil:
+		c.faultf("%s: %v", way, verify.Check(c.model, got.Point))
+	case slices.ContainsFunc(got.Trace, func(p solve.Progress) bool { return c.plainValue(p.Bound) > c.want+slack }):
+		c.faultf("%s: a bound passed the optimum: %v", way, got.Trace)
+	}
+}
+
+// compareRelaxations checks that the LP values rise from big-M through reagg to the hull and the optimum, and that
+// reagg's is the hull's where it claims so.
+func (c *trial) compareRelaxations() {
+	var values []float64
+	for _, method := range methods {
+		got, err := c.solve(solve.Options{Method: method, Plain: true, Relax: true})
+		if err != nil {
+			if !errors.Is(err, compile.ErrMissingBound) {
+				c.faultf("relaxed %s: %v", method, err)
+			}
+			return
+		}
+		values = append(values, c.plainValue(got.Bound))
+	}
+	values = append(values, c.want)
+	above := func(a, b float64) bool { return a > b && !(a-b <= 1e-7*max(1, min(math.Abs(a), math.Abs(b)))) }
+	if above(values[0], values[1]) || above(values[1], values[2]) || above(values[2], values[3]) {
+		c.faultf("the LP values of %v and the optimum are out of order: %v", methods, values)
+	}
+	if c.claimsHull() {
+		c.tally["hull-tight"]++
+		if above(values[2], values[1]) {
+			c.faultf("reagg claims to be hull-tight, but its LP value is %v and the hull's is %v", values[1], values[2])
+		}
+	}
+}
+
+func (c *trial) claimsHull() bool {
+	explanation, err := compile.Explain(c.model, compile.MILPOptions{Method: ir.Reagg, Plain: true})
+	text, _ := json.Marshal(explanation)
+	if err != nil {
+		c.faultf("explain: %v", err)
+	}
+	return strings.Contains(string(text), `"hull_tight":true`) && !strings.Contains(string(text), `"hull_tight":false`)
+}

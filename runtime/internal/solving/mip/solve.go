@@ -1,0 +1,238 @@
+package mip
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"gdpl/compile"
+	"gdpl/internal/ir"
+	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/verify"
+)
+
+// polishGrace is how long the last point may be polished after the time is up.
+const polishGrace = 200 * time.Millisecond
+
+// solver is the state of one Solve. Its objective values are turned to be minimised.
+type solver struct {
+	Request
+	result Result
+	err    error // the first that a listener met
+
+	sense float64
+	unit  float64 // gaps are absolute for objective values below this
+	limit float64 // the cut-off, with a margin for HiGHS's tolerances
+
+	best       float64
+	bound      float64 // can be relied on
+	lastChoice choice
+	rayTried   bool
+}
+
+// Solve solves one model. When the context ends, it returns what it has, with no error.
+func Solve(ctx context.Context, r Request) (*Result, error) {
+	s := newSolver(r)
+	options := compile.MILPOptions{Method: r.Method, Plain: r.Plain, Relax: r.Relax, Presolved: r.Presolved}
+	began := time.Now()
+	p, warnings, err := compile.ToMILP(s.Model, options)
+	s.result.Compile, s.result.Warnings = time.Since(began), warnings
+	switch {
+	case r.BranchOnMissingBounds && errors.Is(err, compile.ErrMissingBound):
+		err = s.repair(ctx, 0)
+	case err != nil:
+	case r.Relax:
+		s.result.Size = p.Size()
+		err = s.relax(ctx, p)
+	default:
+		s.result.Size = p.Size()
+		err = s.solve(ctx, p)
+	}
+	if err := cmp.Or(err, s.err); err != nil {
+		return nil, err
+	}
+	return s.conclude(), nil
+}
+
+func newSolver(r Request) *solver {
+	r.Model, r.Gap = cmp.Or(r.Model, r.Original), max(r.Gap, DefaultGap)
+	s := &solver{Request: r, sense: r.Original.Objective.Sense(), limit: math.Inf(1), best: math.Inf(1), bound: math.Inf(-1)}
+	s.unit = r.Original.Objective.Unit()
+	if r.Cutoff != nil {
+		s.limit = s.sense**r.Cutoff + s.share(DefaultGap, *r.Cutoff)
+	}
+	return s
+}
+
+// share returns a relative distance from an objective value as an absolute one.
+func (s *solver) share(relative, value float64) float64 {
+	return relative * max(s.unit, math.Abs(value))
+}
+
+// meets reports whether a bound proves the best solution good enough.
+func (s *solver) meets(bound float64) bool {
+	return s.result.Point != nil && bound >= s.best-s.share(s.Gap, s.best)
+}
+
+// closes reports whether a bound leaves nothing to look for.
+func (s *solver) closes(bound float64) bool { return bound >= s.limit || s.meets(bound) }
+
+// contradicts reports whether the best solution proves a bound wrong.
+func (s *solver) contradicts(bound float64) bool { return s.best < bound-s.share(DefaultGap, s.best) }
+
+func (s *solver) solve(ctx context.Context, p *milp.Problem) error {
+	if s.usableStart() {
+		s.consider(ctx, s.Start)
+	}
+	spread, began := spreadOf(p), time.Now()
+	if spread > hopelessSpread {
+		return s.repair(ctx, 0)
+	}
+	settings := s.settings()
+	if spread <= trustedSpread {
+		settings.OnBound = s.raise
+	}
+	answer, err := s.attempt(ctx, p, settings)
+	if err != nil || s.result.Runaway != nil {
+		return err
+	}
+	if answer.Verdict == highs.Stopped {
+		// A bound that rests on a fairly large M serves to show a gap, though not to prove an optimum.
+		if spread <= doubtfulSpread {
+			s.raise(answer.Bound)
+		}
+		return nil
+	}
+	if spread <= trustedSpread && s.closes(answer.Bound) && !s.contradicts(answer.Bound) {
+		s.settle(answer.Bound)
+		return nil
+	}
+	return s.repair(ctx, time.Since(began))
+}
+
+func (s *solver) usableStart() bool {
+	if len(s.Start) != len(s.Original.Vars) || len(s.Start) == 0 {
+		return false
+	}
+	for id, v := range s.Original.Vars {
+		if v.Integer && (math.IsNaN(s.Start[id]) || math.IsInf(s.Start[id], 0)) {
+			return false
+		}
+	}
+	return true
+}
+
+// settings ask for less than the whole gap, since polishing may lose some.
+func (s *solver) settings() highs.Settings {
+	gap := s.Gap - DefaultGap/2
+	settings := highs.Settings{
+		RelativeGap: gap, AbsoluteGap: gap * s.unit, Threads: s.Threads, Seed: s.Seed, NodeLimit: s.NodeLimit,
+	}
+	if s.Cutoff != nil {
+		settings.Cutoff = &s.limit
+	}
+	return settings
+}
+
+// attempt solves a compiled problem and considers its points. The answer's bound is the cut-off's at most, and
+// infinite if there is neither a cut-off nor a solution.
+func (s *solver) attempt(ctx context.Context, p *milp.Problem, settings highs.Settings) (highs.Answer, error) {
+	settings.OnSolution = func(x []float64) { s.consider(ctx, x) }
+	if s.result.Point != nil && s.best <= s.limit {
+		settings.Start = complete(ctx, s.Model, p, s.result.Point)
+	}
+	answer, err := runConfirmed(ctx, s.Model, p, settings)
+	if err == nil && answer.Verdict == highs.Unbounded {
+		settings.Cutoff, settings.OnBound = nil, nil
+		answer, err = runConfirmed(ctx, s.Model, withoutObjective(p), settings)
+		answer.Bound = math.Inf(-1)
+	}
+	if err != nil {
+		return answer, err
+	}
+	if answer.Verdict == highs.Infeasible {
+		answer.Bound = math.Inf(1)
+	}
+	answer.Bound = min(answer.Bound, s.limit)
+	s.result.Nodes += answer.Nodes
+	if answer.Point != nil {
+		s.consider(ctx, answer.Point)
+	}
+	return answer, s.err
+}
+
+// raise takes in a bound from a run that has not ended. One that would end the solve waits to be confirmed.
+func (s *solver) raise(bound float64) {
+	if !s.closes(bound) {
+		s.settle(bound)
+	}
+}
+
+// settle takes in a bound that can be relied on.
+func (s *solver) settle(bound float64) {
+	if bound <= s.bound {
+		return
+	}
+	s.bound = bound
+	if shown := min(bound, s.best); s.OnBound != nil && !math.IsInf(shown, 0) {
+		s.OnBound(s.sense*verify.Tidy(shown) + 0)
+	}
+}
+
+func (s *solver) conclude() *Result {
+	r := &s.result
+	bound := min(s.bound, s.best)
+	switch {
+	case r.Status == Unbounded || r.Runaway != nil:
+		r.Status, r.Point, bound = Unbounded, nil, math.Inf(-1)
+	case math.IsInf(bound, 1):
+		r.Status = Infeasible
+	case s.bound >= s.limit && s.best > s.limit:
+		r.Status, r.Point = CutOff, nil
+	case s.meets(bound):
+		r.Status = Optimal
+	case r.Point != nil:
+		r.Status = Feasible
+	}
+	r.Bound = s.sense*verify.Tidy(bound) + 0
+	if r.Status == Optimal && s.best-bound <= s.share(DefaultGap, s.best) {
+		r.Bound = r.Objective // what is left is HiGHS's tolerance
+	}
+	return r
+}
+
+// relax solves an LP relaxation.
+func (s *solver) relax(ctx context.Context, p *milp.Problem) error {
+	settings := highs.Settings{Threads: s.Threads, Seed: s.Seed, Tolerance: tightTolerance}
+	answer, err := runConfirmed(ctx, s.Model, p, settings)
+	if err == nil && answer.Verdict == highs.Unbounded {
+		answer, err = runConfirmed(ctx, s.Model, withoutObjective(p), settings)
+		if err == nil && answer.Verdict == highs.Optimal {
+			if s.result.Runaway, err = findRay(ctx, s.Original, p); s.result.Runaway == nil {
+				err = cmp.Or(err, outOfRange(s.Model, p))
+			}
+			s.result.Status = Unbounded
+			return err
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case answer.Verdict == highs.Infeasible:
+		s.bound = math.Inf(1)
+	case answer.Verdict == highs.Optimal:
+		point := answer.Point[:len(s.Original.Vars)]
+		value := verify.Objective(s.Original, point)
+		for id := range point {
+			point[id] = verify.Tidy(point[id])
+		}
+		s.improve(point, value)
+		s.settle(s.best)
+	case answer.Verdict == highs.Failed:
+		s.result.Warnings = append(s.result.Warnings, numericalTrouble(s.Model, ir.NoOrigin))
+	}
+	return nil
+}

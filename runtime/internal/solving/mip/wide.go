@@ -1,0 +1,104 @@
+package mip
+
+// HiGHS has three troubles with wide ranges, and two of them make it deaf to interrupts.
+//
+//   - Its propagation adds and subtracts bounds, so one of 1e16 wipes out the small numbers beside it.
+//   - Its reduced-cost fixing counts through an integer's range in 32 bits, and can loop for ever beyond them.
+//   - On x + 1.5y = 3.2 in unbounded integers, it tightens each bound from the other until memory runs out.
+//
+// For the first two it is shown a relaxation, without the far bounds that the LP does not need, and with an integer
+// made continuous if its LP value is far out, where rounding costs next to nothing. The check of the solution, and the
+// repair, make up for that. For the third, such a row's sides are rounded to the values that it can take.
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gdpl/internal/ir"
+	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/verify"
+)
+
+const (
+	// far keeps the width of a range within 32 bits, and its rounding error near HiGHS's tolerance.
+	far = 1e9
+
+	// finestStep is the smallest common divisor of a row's coefficients that is looked for, as a share of the largest.
+	finestStep = 1e-6
+)
+
+func (c *conditioned) isWide(col int) bool { return max(-c.ColLower[col], c.ColUpper[col]) > far }
+
+// nearBounds returns a column's bounds without those that are far out on their own side.
+func (c *conditioned) nearBounds(col int) (lower, upper float64) {
+	if lower = c.ColLower[col]; lower < -far {
+		lower = math.Inf(-1)
+	}
+	if upper = c.ColUpper[col]; upper > far {
+		upper = math.Inf(1)
+	}
+	return lower, upper
+}
+
+func (c *conditioned) relaxWideColumns(ctx context.Context) error {
+	lp := c.Problem
+	lp.Integer, lp.ColLower, lp.ColUpper = nil, slices.Clone(c.ColLower), slices.Clone(c.ColUpper)
+	var wide []int
+	for col, integer := range c.Integer {
+		lp.ColLower[col], lp.ColUpper[col] = c.nearBounds(col)
+		if integer && c.isWide(col) || lp.ColLower[col] != c.ColLower[col] || lp.ColUpper[col] != c.ColUpper[col] {
+			wide = append(wide, col)
+		}
+	}
+	if wide == nil {
+		return nil
+	}
+	answer, err := highs.Run(ctx, &lp, highs.Settings{Threads: 1})
+	isFarOut := func(col int) bool { return answer.Verdict != highs.Optimal || math.Abs(answer.Point[col]) >= far }
+	if err == nil && answer.Verdict != highs.Infeasible && slices.ContainsFunc(wide, isFarOut) {
+		bounded := c.Problem
+		bounded.Integer = nil
+		answer, err = highs.Run(ctx, &bounded, highs.Settings{Threads: 1})
+	}
+	if err != nil || ctx.Err() != nil { // a run that is left behind still reads the bounds
+		return err
+	}
+	for _, col := range wide {
+		if answer.Verdict != highs.Infeasible && isFarOut(col) {
+			c.Integer[col] = false
+		} else {
+			c.ColLower[col], c.ColUpper[col] = lp.ColLower[col], lp.ColUpper[col]
+		}
+	}
+	return nil
+}
+
+// roundSides narrows the sides of a row of integers, one of them wide, to multiples of its coefficients' divisor.
+func (c *conditioned) roundSides(lower, upper float64, terms []ir.Term) (float64, float64) {
+	if slices.ContainsFunc(terms, func(t ir.Term) bool { return !c.Integer[t.Var] }) ||
+		!slices.ContainsFunc(terms, func(t ir.Term) bool { return c.isWide(int(t.Var)) }) {
+		return lower, upper
+	}
+	var coefs extent
+	for _, t := range terms {
+		coefs.add(t.Coef)
+	}
+	step := coefs.low
+	for _, t := range terms { // Euclid's algorithm
+		for rest := math.Abs(t.Coef); rest > finestStep*coefs.high; {
+			step, rest = rest, math.Abs(math.Remainder(step, rest))
+		}
+	}
+	step = coefs.low / math.Round(coefs.low/step) // without the noise of the remainders
+	for _, t := range terms {
+		if !(math.Abs(math.Remainder(t.Coef, step)) <= cancelled*math.Abs(t.Coef)) || math.IsInf(step, 0) {
+			return lower, upper
+		}
+	}
+	down := func(side float64) float64 {
+		steps := side / step
+		return min(side, step*math.Floor(steps+verify.Tolerance*coefs.low/step+cancelled*math.Abs(steps)))
+	}
+	return -down(-lower), down(upper)
+}

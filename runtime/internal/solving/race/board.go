@@ -1,0 +1,128 @@
+package race
+
+import (
+	"math"
+	"sync"
+
+	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/verify"
+)
+
+// Prover names what closed the gap.
+type Prover string
+
+// The provers.
+const (
+	ByHiGHS  Prover = "highs"
+	ByBound  Prover = "bound"
+	BySearch Prover = "search"
+)
+
+const (
+	// closed is the share of the unit at which a value and a bound are the same, however small they are.
+	closed = 1e-9
+	// margin is the share of the allowed gap that a cut-off gives up; the rest absorbs rounding.
+	margin = 0.9
+	// clearOfNoise is how many times the noise lies between two values that are surely different.
+	clearOfNoise = 10
+)
+
+// standing is the state of a race. Its values are of the objective taken as minimised.
+type standing struct {
+	point       []float64
+	best, bound float64
+	finder      Prover // of the point
+	prover      Prover // "" while the gap is open
+}
+
+// board is what the engines share.
+type board struct {
+	request mip.Request
+	gap     float64
+	unit    float64 // objective values below this count as small
+	finish  func()  // stops the engines
+	found   chan struct{}
+
+	mutex sync.Mutex
+	now   standing
+	last  Prover // who raised the bound last
+}
+
+func newBoard(request mip.Request, finish func()) *board {
+	return &board{
+		unit:    request.Original.Objective.Unit(),
+		request: request, gap: max(request.Gap, mip.DefaultGap), finish: finish, found: make(chan struct{}),
+		now: standing{best: math.Inf(1), bound: math.Inf(-1)},
+	}
+}
+
+func (b *board) read() standing {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.now
+}
+
+func (b *board) sense() float64 { return b.request.Original.Objective.Sense() }
+
+// tolerance is how far below a value a bound may lie and still prove it.
+func (b *board) tolerance(value float64) float64 { return max(closed*b.unit, b.gap*math.Abs(value)) }
+
+// noise is the error allowed for in a bound or a value that an LP gave.
+func (b *board) noise(value float64) float64 { return mip.DefaultGap * max(b.unit, math.Abs(value)) }
+
+// asGood is a limit that admits the solutions as good as a value, whatever their rounding.
+func (b *board) asGood(value float64) float64 { return value + clearOfNoise*b.noise(value) }
+
+// cutoff is the value that a solution must beat to matter.
+func (b *board) cutoff(best float64) float64 { return best - margin*b.tolerance(best) }
+
+// offer takes a point that has passed the check against the model, and returns its value.
+func (b *board) offer(point []float64, by Prover) float64 {
+	objective := verify.Objective(b.request.Original, point)
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	value := b.sense() * objective
+	if value >= b.now.best || b.now.prover != "" {
+		return value
+	}
+	if b.now.point == nil {
+		close(b.found)
+	}
+	if b.now.point, b.now.best, b.now.finder = point, value, by; b.request.OnSolution != nil {
+		b.request.OnSolution(point, objective)
+	}
+	b.judge()
+	return value
+}
+
+// raise takes a bound that no solution is below. An infinite one says that there is no solution.
+func (b *board) raise(bound float64, by Prover) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if bound = min(bound, b.now.best); bound <= b.now.bound || b.now.prover != "" {
+		return
+	}
+	if b.now.bound, b.last = bound, by; b.request.OnBound != nil && !math.IsInf(bound, 0) {
+		b.request.OnBound(b.sense() * bound)
+	}
+	b.judge()
+}
+
+// judge ends the race if the bound has met the best solution.
+func (b *board) judge() {
+	isMet := b.now.point != nil && b.now.best-b.now.bound <= b.tolerance(b.now.best)
+	if isMet || math.IsInf(b.now.bound, 1) {
+		b.now.prover = b.last
+		b.finish()
+	}
+}
+
+// concede ends the race on HiGHS's word that nothing is better by more than the gap.
+func (b *board) concede() {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.now.prover == "" {
+		b.now.prover = ByHiGHS
+	}
+	b.finish()
+}

@@ -1,0 +1,207 @@
+// Package race is the default route to an answer: the search on the disjunctions and HiGHS work side by side,
+// share their solutions and bounds, and the first proof ends both. With one thread they take turns, measured in
+// work and in nodes, so that a run can be repeated exactly.
+//
+// No point reaches the board without passing the check against the model as written. No bound reaches it from
+// a model with guessed bounds or inward rounding.
+package race
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	goruntime "runtime"
+	"sync"
+	"time"
+
+	"gdpl/compile"
+	"gdpl/internal/diag"
+	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/verify"
+)
+
+const (
+	// headStart is how long HiGHS waits where the search is favoured. Most such models are done by then, and the
+	// rest give it a good cut-off.
+	headStart = 100 * time.Millisecond
+	// mostSearchers bounds the searchers. They share only solutions and bounds, so more add little.
+	mostSearchers = 4
+
+	// The first turns on one thread. Each round is four times the last.
+	favouredWork  = 400_000_000
+	briefWork     = 4_000_000
+	favouredNodes = 200
+	briefNodes    = 5000
+)
+
+type race struct {
+	request mip.Request
+	without Levers
+	threads int
+	plan    *plan // nil if no lever applies
+	board   *board
+
+	// Only HiGHS's lane touches these before the race is over.
+	report      mip.Result
+	unbounded   *mip.Result
+	lacksBounds bool
+}
+
+// Solve answers a request that is neither plain nor relaxed, and says what proved the answer, if anything did.
+func Solve(ctx context.Context, request mip.Request, without Levers) (*mip.Result, Prover, error) {
+	running, finish := context.WithCancel(ctx)
+	defer finish()
+	r := &race{request: request, without: without, threads: request.Threads, board: newBoard(request, finish)}
+	if r.threads == 0 {
+		r.threads = goruntime.GOMAXPROCS(0)
+	}
+	r.plan = firstPlan(request.Original, without)
+	if point := mendedStart(ctx, request); point != nil {
+		r.board.offer(point, "")
+	}
+
+	var err error
+	if r.threads == 1 {
+		err = r.alternate(running)
+	} else {
+		err = r.runSideBySide(running)
+	}
+	now := r.board.read()
+	switch {
+	case r.unbounded != nil:
+		return r.unbounded, ByHiGHS, nil
+	case err != nil && now.prover == "" && (ctx.Err() == nil || now.point == nil):
+		return nil, "", err
+	}
+	return r.result(now), now.prover, nil
+}
+
+// mendedStart returns the request's start as a solution, or nil.
+func mendedStart(ctx context.Context, request mip.Request) []float64 {
+	if len(request.Start) < len(request.Original.Vars) {
+		return nil
+	}
+	if point, ok := verify.Clean(request.Original, request.Start); ok {
+		return point
+	}
+	point, _ := mip.Polish(ctx, request.Original, request.Start)
+	return point
+}
+
+// searchers returns how many searchers run beside HiGHS.
+func (r *race) searchers() int {
+	switch {
+	case !r.plan.suitsSearch() || r.without.Has(Search) && !r.plan.grid.Boxed:
+		return 0
+	case r.plan.favoursSearch():
+		return max(1, min(r.threads-1, goruntime.GOMAXPROCS(0)-1, mostSearchers))
+	}
+	return 1
+}
+
+func (r *race) runSideBySide(ctx context.Context) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var group sync.WaitGroup
+	failures := make([]error, r.searchers())
+	for number := range failures {
+		group.Go(func() {
+			defer diag.Recover(&failures[number])
+			r.newSearcher(ctx, number).run(ctx, math.MaxInt64)
+		})
+	}
+	searched := make(chan struct{})
+	go func() {
+		group.Wait()
+		close(searched)
+	}()
+
+	select {
+	case <-searched:
+	case <-ctx.Done():
+	case <-r.highsMayStart():
+	}
+	err := r.highsLane(ctx, searched)
+	if err != nil && !errors.Is(err, compile.ErrMissingBound) {
+		stop()
+	}
+	<-searched
+	return errors.Join(append(failures, err)...)
+}
+
+func (r *race) highsMayStart() <-chan time.Time {
+	switch {
+	case r.without.Has(HiGHS):
+		return nil
+	case r.plan.favoursSearch():
+		return time.After(headStart)
+	}
+	return time.After(0)
+}
+
+// alternate gives the search and HiGHS ever longer turns. The search goes on where it stopped.
+func (r *race) alternate(ctx context.Context) error {
+	work, nodes := int64(briefWork), briefNodes
+	if r.plan.favoursSearch() {
+		work, nodes = favouredWork/10, favouredNodes
+	}
+	if r.plan.favoursSearch() && r.plan.grid.Exact || r.without.Has(HiGHS) {
+		work = favouredWork
+	}
+	var s *searcher
+	if r.searchers() > 0 {
+		s = r.newSearcher(ctx, 0)
+	}
+	for ; !isOver(ctx); work, nodes = min(4*work, math.MaxInt64/8), min(4*nodes, math.MaxInt32/8) {
+		isSearching := s != nil && s.run(ctx, work)
+		if isOver(ctx) {
+			break
+		}
+		limit := nodes
+		if !isSearching {
+			limit = 0
+		}
+		r.lacksBounds = r.plan != nil && r.plan.grid.Boxed
+		ended, err := r.runHiGHS(ctx, r.board.read(), limit)
+		if isSearching && errors.Is(err, compile.ErrMissingBound) {
+			continue
+		}
+		if err != nil || ended || !isSearching {
+			return err
+		}
+	}
+	return nil
+}
+
+// isOver reports whether a race was won or stopped. Neither is an error.
+func isOver(ctx context.Context) bool { return ctx.Err() != nil }
+
+// note keeps the size of HiGHS's first attempt, the warnings of its last, and the effort of all.
+func (r *race) note(result *mip.Result) {
+	r.report.Nodes += result.Nodes
+	r.report.Compile += result.Compile
+	r.report.Size, r.report.Warnings = cmp.Or(r.report.Size, result.Size), result.Warnings
+}
+
+func (r *race) result(now standing) *mip.Result {
+	result := r.report
+	result.Point, result.Objective, result.Bound = now.point, 0, r.board.sense()*now.bound+0
+	switch {
+	case now.point == nil && now.prover != "":
+		result.Status = mip.Infeasible
+	case now.point == nil:
+		result.Status = mip.Unknown
+	case now.prover != "":
+		result.Status = mip.Optimal
+	default:
+		result.Status = mip.Feasible
+	}
+	if now.point != nil {
+		result.Objective = r.board.sense()*now.best + 0
+	}
+	if result.Status == mip.Optimal && now.best-now.bound <= r.board.noise(now.best) {
+		result.Bound = result.Objective
+	}
+	return &result
+}
