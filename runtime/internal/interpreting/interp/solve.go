@@ -13,6 +13,7 @@ import (
 	"gdpl/internal/ir"
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/interpreting/results"
+	"gdpl/runtime/internal/solving/highs"
 	"gdpl/runtime/internal/solving/solve"
 )
 
@@ -84,6 +85,9 @@ func (s *session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	}
 	lowerTime := time.Since(started)
 
+	if s.last == nil {
+		highs.Prepare(ctx, s.config.Log)
+	}
 	options := solverOptions(chosen)
 	options.WantSize = s.detailed
 	if !wantsCause {

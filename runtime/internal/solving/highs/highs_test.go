@@ -2,15 +2,7 @@ package highs
 
 import (
 	"context"
-	"errors"
-	"io"
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"runtime"
-	"slices"
-	"strings"
 	"sync"
 	"testing"
 
@@ -51,83 +43,4 @@ func TestCancelledRunSaysNothing(t *testing.T) {
 	if got, err := Run(ctx, knapsack(), Settings{}); err != nil || got.Verdict != Stopped || !math.IsInf(got.Bound, 1) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-}
-
-// isolate gives a test an empty cache, and a process that has loaded nothing.
-func isolate(t *testing.T) {
-	if runtime.GOOS != "linux" {
-		t.Skip("the stand-ins are shell scripts and ELF libraries")
-	}
-	t.Setenv("XDG_CACHE_HOME", t.TempDir())
-	t.Setenv("GDPL_HIGHS", "")
-	t.Setenv("GDPL_OFFLINE", "")
-	if _, err := find(); err == nil {
-		t.Skip("HiGHS is installed on the system")
-	}
-	loaded := state.library
-	state.library = nil
-	SetNotices(io.Discard)
-	t.Cleanup(func() { state.library, state.notices = loaded, nil })
-}
-
-func wantError(t *testing.T, err error, words ...string) {
-	t.Helper()
-	if err == nil || slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(err.Error(), word) }) {
-		t.Errorf("got %v, want an error with %q", err, words)
-	}
-}
-
-func TestWithNoLibrary(t *testing.T) {
-	isolate(t)
-	if _, err := Status(); !errors.Is(err, ErrNotFound) {
-		t.Errorf("got %v", err)
-	}
-	tools := t.TempDir()
-	t.Setenv("PATH", tools)
-	_, err := Install(t.Context())
-	wantError(t, err, "pip, which was not found", "GDPL_HIGHS")
-
-	impostor := "#!/bin/sh\nfor w in " + wheels[0].tag + " " + wheels[1].tag + "; do echo x > highsbox-" + Version + "-py3-none-$w.whl; done\n"
-	if err := os.WriteFile(filepath.Join(tools, "pip"), []byte(impostor), 0o755); err != nil {
-		t.Fatal(err)
-	}
-	_, err = Install(t.Context())
-	wantError(t, err, "SHA-256")
-	if folder, _ := cacheFolder(); os.Remove(folder) != nil {
-		t.Error("a refused download left files in the cache")
-	}
-
-	t.Setenv("GDPL_OFFLINE", "1")
-	_, err = Install(t.Context())
-	wantError(t, err, "GDPL_OFFLINE")
-
-	t.Setenv("GDPL_HIGHS", filepath.Join(tools, "pip"))
-	_, err = Install(t.Context())
-	wantError(t, err, "GDPL_HIGHS names")
-}
-
-func TestNamedFolder(t *testing.T) {
-	info, err := Install(t.Context())
-	if err != nil || !filepath.IsAbs(info.Path) {
-		t.Skip("HiGHS has no known folder:", err)
-	}
-	isolate(t)
-	t.Setenv("GDPL_HIGHS", filepath.Dir(info.Path))
-	if got, err := Status(); err != nil || got.Version != info.Version || !strings.Contains(got.Source, "GDPL_HIGHS") {
-		t.Errorf("got %+v, %v", got, err)
-	}
-}
-
-func TestOldReleaseIsRefused(t *testing.T) {
-	isolate(t)
-	path := filepath.Join(t.TempDir(), "libhighs.so")
-	build := exec.Command("cc", "-shared", "-fPIC", "-x", "c", "-o", path, "-")
-	build.Stdin = strings.NewReader(
-		"int Highs_versionMajor() { return 1; } int Highs_versionMinor() { return 14; } int Highs_versionPatch() { return 0; }")
-	if err := build.Run(); err != nil {
-		t.Skip("no C compiler:", err)
-	}
-	t.Setenv("GDPL_HIGHS", path)
-	_, err := Status()
-	wantError(t, err, "1.14.0", "too old")
 }

@@ -3,11 +3,12 @@
 package highs
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/ebitengine/purego"
+
+	"gdpl/runtime/internal/solving/native"
 )
 
 // Version is the release of HiGHS that is installed when none is found, and that everything is tested with.
@@ -15,8 +16,6 @@ const Version = "1.15.1"
 
 // oldest is the first release that is accepted. 1.14 gives wrong optima, and earlier ones lack parts of the API.
 var oldest = []int32{1, 15, 0}
-
-var errTooOld = errors.New("which is too old to be relied on")
 
 // instance points to a C++ Highs object.
 type instance uintptr
@@ -64,7 +63,7 @@ func open(path string) (*library, error) {
 	version := []int32{l.major(), l.minor(), l.patch()}
 	l.info = Info{Path: path, Version: fmt.Sprintf("%d.%d.%d", version[0], version[1], version[2])}
 	if slices.Compare(version, oldest) < 0 {
-		return nil, fmt.Errorf("%s is HiGHS %s, %w: %s is needed", path, l.info.Version, errTooOld, Version)
+		return nil, fmt.Errorf("%s is HiGHS %s, %w: %s is needed", path, l.info.Version, native.ErrUnsuitable, Version)
 	}
 	if err := l.bindAll(handle); err != nil {
 		return nil, fmt.Errorf("%s is not a whole HiGHS library: %w", path, err)

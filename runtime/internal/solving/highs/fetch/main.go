@@ -14,7 +14,7 @@ func main() {
 		fmt.Fprintln(os.Stderr, "usage: fetch GOOS GOARCH FOLDER")
 		os.Exit(2)
 	}
-	if err := highs.Fetch(context.Background(), os.Args[1], os.Args[2], os.Args[3]); err != nil {
+	if err := highs.Wheel.Fetch(context.Background(), os.Args[1]+"/"+os.Args[2], os.Args[3]); err != nil {
 		fmt.Fprintln(os.Stderr, "fetch:", err)
 		os.Exit(1)
 	}
