@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"gdpl/internal/frontend"
+	"gdpl/runtime/internal/files/data"
 	"gdpl/runtime/internal/interpreting/interp"
 	"gdpl/runtime/internal/solving/highs"
 )
@@ -25,6 +26,8 @@ func (backend) Inspect(ctx context.Context, path string, text []byte) frontend.I
 func (backend) NewWorkspace(config frontend.Config) (frontend.Workspace, error) {
 	return interp.NewWorkspace(config)
 }
+
+func (backend) DataExtensions() []string { return data.Extensions() }
 
 func (backend) Solver() (frontend.Solver, error) { return describe(highs.Status()) }
 

@@ -80,7 +80,7 @@ func (f *benchFlags) run(cmd *cobra.Command, args []string) error {
 	if err = cmp.Or(err, f.validate()); err != nil {
 		return usagef("%v", err)
 	}
-	inputs, err := study.Gather(args)
+	inputs, err := study.Gather(args, runtime.Frontend().DataExtensions())
 	if err != nil {
 		return err
 	}

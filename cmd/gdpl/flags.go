@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"gdpl/internal/frontend"
+	"gdpl/internal/label"
 	"gdpl/runtime"
 )
 
@@ -18,11 +19,12 @@ type modelFlags struct{ config frontend.Config }
 func (f *modelFlags) addData(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&f.config.Data, "data", nil, "read values from `FILE` (JSON, CSV, TSV, XLSX or .dat), or one table from TABLE=FILE")
+	formats := runtime.Frontend().DataExtensions()
+	flags.StringArrayVar(&f.config.Data, "data", nil, "read values from `FILE` ("+label.Either(formats)+"), or one table from TABLE=FILE")
 	flags.StringArrayVarP(&f.config.Defines, "define", "D", nil, "give a set or param a value, as `name=expression`")
 	flags.Float64Var(&f.config.Limits, "limits", 1, "multiply every limit on a model's size by `N`")
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"gdpl"}, cobra.ShellCompDirectiveFilterFileExt)
-	_ = cmd.MarkFlagFilename("data", "json", "csv", "tsv", "xlsx", "dat")
+	_ = cmd.MarkFlagFilename("data", strings.Split(strings.Join(formats, "")[1:], ".")...)
 }
 
 // addCompile adds the flags that say how a model becomes a MILP.

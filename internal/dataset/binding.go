@@ -11,6 +11,9 @@ import (
 // Blank fills a cell that holds nothing: a missing entry. Keys are never blank.
 var Blank = label.Label{Kind: 0xff}
 
+// IsBlank tells a cell that holds nothing.
+func IsBlank(cell label.Label) bool { return cell.Kind == Blank.Kind }
+
 // Binding is the value that a file gives to one name, as Len rows in flat columns.
 //
 //	Kind    Keys                            Values

@@ -1,6 +1,11 @@
 // Package dataset is what the data readers hand the evaluator: the names a model declares, and values for them.
 package dataset
 
+import (
+	"cmp"
+	"slices"
+)
+
 // Kind is the sort of declaration that data can be bound to.
 type Kind uint8
 
@@ -28,6 +33,25 @@ type Decl struct {
 	Columns []Column // of a table
 
 	LeastWidth int // of a set with no Width: a member has at least so many labels
+}
+
+// Arity returns the labels in a declaration's index, and whether the model shows that; if not, it is the least number.
+func (d Decl) Arity() (labels int, known bool) {
+	known = true
+	for _, domain := range d.Index {
+		labels += max(domain.Width, 1)
+		known = known && domain.Width > 0
+	}
+	return labels, known
+}
+
+// Headings lists the headings that a table wants: its keys, then its columns.
+func (d Decl) Headings() []string {
+	wanted := slices.Clone(d.Keys)
+	for _, column := range d.Columns {
+		wanted = append(wanted, cmp.Or(column.Heading, column.Name))
+	}
+	return wanted
 }
 
 // Domain is one clause of an index list.
@@ -66,6 +90,19 @@ func (s Schema) Names() []string {
 		for _, column := range decl.Columns {
 			names = append(names, column.Name)
 		}
+	}
+	return names
+}
+
+// Tables lists the tables.
+func (s Schema) Tables() Schema {
+	return slices.DeleteFunc(slices.Clone(s), func(d Decl) bool { return d.Kind != Table })
+}
+
+// Declared lists the names of the declarations, without the columns of tables.
+func (s Schema) Declared() (names []string) {
+	for _, decl := range s {
+		names = append(names, decl.Name)
 	}
 	return names
 }

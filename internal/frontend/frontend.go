@@ -20,6 +20,8 @@ type Runtime interface {
 	Inspect(ctx context.Context, path string, text []byte) Inspection
 	// NewWorkspace starts an empty model that grows a statement at a time.
 	NewWorkspace(config Config) (Workspace, error)
+	// DataExtensions lists the formats of data files, as ".csv" and so on.
+	DataExtensions() []string
 
 	// Solver finds and loads HiGHS. If there is none, it still gives the version that would be installed.
 	Solver() (Solver, error)

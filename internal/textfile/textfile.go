@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -89,4 +90,17 @@ func unifyLineEnds(text string) string {
 		text = strings.ReplaceAll(text, end, "\n")
 	}
 	return text
+}
+
+// IsPadding tells the spaces and invisible characters that exports leave around a text.
+func IsPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' || r == '\u200e' || r == '\u200f'
+}
+
+// Trim takes the padding off a text.
+func Trim(text string) string {
+	if text == "" || text[0]-'!' < 94 && text[len(text)-1]-'!' < 94 { // both ends are visible ASCII
+		return text
+	}
+	return strings.TrimFunc(text, IsPadding)
 }

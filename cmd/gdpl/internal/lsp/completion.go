@@ -24,14 +24,14 @@ func (s *server) completion(_ context.Context, params *protocol.CompletionParams
 	if !ok {
 		return nil, nil
 	}
-	found := c.candidates()
+	found := c.candidates(s.runtime.DataExtensions())
 	for k := range found {
 		found[k].SortText = protocol.NewOptional(fmt.Sprintf("%06d", k))
 	}
 	return found, nil
 }
 
-func (c cursor) candidates() items {
+func (c cursor) candidates(dataExtensions []string) items {
 	if slices.ContainsFunc(c.tokens.Comments, func(t token.Token) bool { return t.Start < c.offset && c.offset <= t.End }) {
 		return nil
 	}
@@ -42,7 +42,7 @@ func (c cursor) candidates() items {
 	previous, first := c.tokens.Tokens[k], c.tokens.Tokens[c.statementStart(k)]
 	switch {
 	case strings.HasPrefix(previous.Text, `"`) && (c.offset < previous.End || previous.Kind == token.Invalid):
-		return c.files(first, previous)
+		return c.files(first, previous, dataExtensions)
 	case c.offset == previous.End && (previous.Kind == token.Text || previous.Kind == token.Number || previous.Is("..")):
 		return nil // a trigger character that starts nothing
 	case previous.Is("."):
@@ -132,8 +132,8 @@ func wordItem(word token.Word) protocol.CompletionItem {
 }
 
 // files completes the quoted path of an import or of a data statement.
-func (c cursor) files(first, text token.Token) items {
-	extensions := map[string][]string{"import": {".gdpl"}, "data": {".json", ".csv", ".tsv", ".xlsx", ".dat"}}[first.Text]
+func (c cursor) files(first, text token.Token, data []string) items {
+	extensions := map[string][]string{"import": {".gdpl"}, "data": data}[first.Text]
 	if extensions == nil {
 		return nil
 	}

@@ -14,18 +14,16 @@ import (
 	"gdpl/internal/diag"
 )
 
-// dataExtensions are those of the files that count as data when a whole folder is named.
-var dataExtensions = []string{".json", ".csv", ".tsv", ".xlsx", ".dat"}
-
 // Inputs are the files of a study.
 type Inputs struct {
 	Models, Data []string
 	named        map[string]bool // given by name, not found in a folder
+	extensions   []string        // of the files that count as data in a folder
 }
 
 // Gather sorts paths into models and data. A folder stands for the models and data files below it.
-func Gather(paths []string) (*Inputs, error) {
-	in := &Inputs{named: map[string]bool{}}
+func Gather(paths, dataExtensions []string) (*Inputs, error) {
+	in := &Inputs{named: map[string]bool{}, extensions: dataExtensions}
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		if err != nil {
@@ -45,7 +43,7 @@ func Gather(paths []string) (*Inputs, error) {
 }
 
 func (in *Inputs) visit(path string, entry fs.DirEntry, err error) error {
-	if err == nil && !entry.IsDir() && (isModel(path) || slices.Contains(dataExtensions, extension(path))) {
+	if err == nil && !entry.IsDir() && (isModel(path) || slices.Contains(in.extensions, extension(path))) {
 		in.add(path)
 	}
 	return err

@@ -31,9 +31,7 @@ func (w *workspace) addSource(from source) error {
 	w.feed.sources = append(others, from)
 	w.inputs = append(w.inputs, data.File(from.path))
 
-	extension := extensionOf(data.File(from.path))
-	hasTable := slices.ContainsFunc(w.schema, func(d dataset.Decl) bool { return d.Kind == dataset.Table })
-	early := len(w.schema) == 0 || !hasTable && extension != ".json" && extension != ".dat"
+	early := len(w.schema) == 0 || len(w.schema.Tables()) == 0 && !data.IsKeyed(from.path)
 	if _, err := os.Stat(data.File(from.path)); err == nil && early {
 		return nil
 	}

@@ -64,7 +64,7 @@ func readModel(path string) ([]byte, error) {
 		}
 		return nil, suggest(d, path, siblings)
 	}
-	if err == nil && slices.Contains([]string{".json", ".csv", ".tsv", ".xlsx", ".dat"}, extensionOf(path)) {
+	if err == nil && slices.Contains(data.Extensions(), extensionOf(path)) {
 		return nil, fmt.Errorf("%s is a data file, not a model: give it with --data, after the model", path)
 	}
 	return content, err

@@ -1,4 +1,5 @@
-package data
+// Package numeral reads numbers as people and spreadsheets write them.
+package numeral
 
 // A number in a cell is written with a decimal point or a decimal comma, and its thousands may be set apart by the
 // other mark. Most spellings fit only one of the two conventions. "1,234" and "1.234" fit both, and are settled by
@@ -16,57 +17,60 @@ import (
 	"gdpl/internal/label"
 )
 
-// reading is what a text means under each convention: NaN where it is no number.
-type reading struct{ point, comma float64 }
+// Reading is what a text means under each convention: NaN where it is no number.
+type Reading struct{ Point, Comma float64 }
 
-func (r reading) isNumber() bool { return !math.IsNaN(r.point) || !math.IsNaN(r.comma) }
+// IsNumber holds if either convention fits.
+func (r Reading) IsNumber() bool { return !math.IsNaN(r.Point) || !math.IsNaN(r.Comma) }
 
-func (r reading) isAmbiguous() bool {
-	return !math.IsNaN(r.point) && !math.IsNaN(r.comma) && r.point != r.comma
+// IsAmbiguous holds if both fit, and differ.
+func (r Reading) IsAmbiguous() bool {
+	return !math.IsNaN(r.Point) && !math.IsNaN(r.Comma) && r.Point != r.Comma
 }
 
-// shows returns the only convention that the text fits, if there is just one.
-func (r reading) shows() convention {
+// Shows returns the only convention that the text fits, if there is just one.
+func (r Reading) Shows() Convention {
 	switch {
-	case math.IsNaN(r.point) == math.IsNaN(r.comma):
+	case math.IsNaN(r.Point) == math.IsNaN(r.Comma):
 		return 0
-	case math.IsNaN(r.comma):
-		return decimalPoint
+	case math.IsNaN(r.Comma):
+		return DecimalPoint
 	default:
-		return decimalComma
+		return DecimalComma
 	}
 }
 
-// under returns the number, by the given convention if both fit.
-func (r reading) under(c convention) float64 {
-	if math.IsNaN(r.point) || c == decimalComma && !math.IsNaN(r.comma) {
-		return r.comma
+// Under returns the number, by the given convention if both fit.
+func (r Reading) Under(c Convention) float64 {
+	if math.IsNaN(r.Point) || c == DecimalComma && !math.IsNaN(r.Comma) {
+		return r.Comma
 	}
-	return r.point
+	return r.Point
 }
 
-// convention is a set of decimal marks.
-type convention uint8
+// Convention is a set of decimal marks.
+type Convention uint8
 
+// The decimal marks.
 const (
-	decimalPoint convention = 1 << iota
-	decimalComma
-	bothMarks = decimalPoint | decimalComma
+	DecimalPoint Convention = 1 << iota
+	DecimalComma
+	BothMarks = DecimalPoint | DecimalComma
 )
 
-// readNumber reads a number as spreadsheets show it: "1 234,5", "$1,200.00", "(20.25)", "5%", "−3".
-func readNumber(text string) reading {
+// Read reads a number as spreadsheets show it: "1 234,5", "$1,200.00", "(20.25)", "5%", "−3".
+func Read(text string) Reading {
 	if !strings.ContainsFunc(text, unicode.IsDigit) || 'a' <= text[0]|' ' && text[0]|' ' <= 'z' {
-		return reading{math.NaN(), math.NaN()}
+		return Reading{math.NaN(), math.NaN()}
 	}
 	digits, sign, percent := undecorate(text)
 	read := func(decimal, thousands byte) float64 { return sign * readDigits(digits, decimal, thousands, percent) }
-	return reading{point: read('.', ','), comma: read(',', '.')}
+	return Reading{Point: read('.', ','), Comma: read(',', '.')}
 }
 
 // undecorate takes the sign, the currency symbol and the percent sign off a number.
 func undecorate(text string) (digits string, sign float64, percent bool) {
-	if isDigit(text[0]) && isDigit(text[len(text)-1]) && len(text) == utf8.RuneCountInString(text) {
+	if IsDigit(text[0]) && IsDigit(text[len(text)-1]) && len(text) == utf8.RuneCountInString(text) {
 		return text, 1, false
 	}
 	text = strings.Map(plainMark, width.Narrow.String(text))
@@ -114,7 +118,7 @@ func readDigits(text string, decimal, thousands byte, percent bool) float64 {
 	}
 	whole, fraction, _ := strings.Cut(mantissa, string(decimal))
 	whole, ok := ungroup(whole, thousands)
-	if !ok || !allDigits(fraction) || len(whole) > 1 && whole[0] == '0' {
+	if !ok || !AllDigits(fraction) || len(whole) > 1 && whole[0] == '0' {
 		return math.NaN()
 	}
 	if percent {
@@ -125,7 +129,7 @@ func readDigits(text string, decimal, thousands byte, percent bool) float64 {
 		plain += "e" + strconv.Itoa(exponent)
 	}
 	number, err := strconv.ParseFloat(plain, 64)
-	if err != nil || len(text) > maxExactDigits && allDigits(text) && strconv.FormatFloat(number, 'f', -1, 64) != text {
+	if err != nil || len(text) > MaxExactDigits && AllDigits(text) && strconv.FormatFloat(number, 'f', -1, 64) != text {
 		return math.NaN()
 	}
 	return number
@@ -144,26 +148,28 @@ func ungroup(whole string, thousands byte) (digits string, ok bool) {
 	groups := strings.Split(whole, string(mark))
 	for i, group := range groups[1:] {
 		indian := mark == ',' && at <= 2 && len(group) == 2 && i < len(groups)-2
-		if !allDigits(group) || len(group) != 3 && !indian {
+		if !AllDigits(group) || len(group) != 3 && !indian {
 			return "", false
 		}
 	}
 	return strings.Join(groups, ""), true
 }
 
-func isDigit(b byte) bool { return '0' <= b && b <= '9' }
+// IsDigit tells an ASCII digit.
+func IsDigit(b byte) bool { return '0' <= b && b <= '9' }
 
-func allDigits(text string) bool {
+// AllDigits holds for a text of ASCII digits, or an empty one.
+func AllDigits(text string) bool {
 	for i := range len(text) {
-		if !isDigit(text[i]) {
+		if !IsDigit(text[i]) {
 			return false
 		}
 	}
 	return true
 }
 
-// readWord reads a value that has no digits to read: a truth, an infinity, or else a label.
-func readWord(text string) label.Label {
+// Word reads a value that has no digits to read: a truth, an infinity, or else a label.
+func Word(text string) label.Label {
 	if len(text) <= len("-infinity") {
 		switch strings.ToLower(text) {
 		case "true":
@@ -179,27 +185,5 @@ func readWord(text string) label.Label {
 	return label.Parse(text)
 }
 
-// areMeasures tells whether keys such as 0.5, 1, 1.5 or 0.50, 1.00 are numbers. They are if every text among them
-// is a plain decimal, and they are spelled alike; 1.1 and 1.10, or 1 and 1.0, are codes that must stay apart.
-func areMeasures(keys []label.Label) bool {
-	shortest, aligned, places := true, true, -1
-	for _, key := range keys {
-		fraction := ""
-		if key.Kind == label.Text {
-			at := strings.IndexAny(key.Text, ".,")
-			if at < 0 || !allDigits(strings.TrimPrefix(key.Text[:at], "-")) || !readNumber(key.Text).isNumber() {
-				return false
-			}
-			if fraction = key.Text[at+1:]; fraction == "" || !allDigits(fraction) || len(key.Text) > maxExactDigits {
-				return false
-			}
-		}
-		shortest = shortest && !strings.HasSuffix(fraction, "0")
-		aligned = aligned && (places < 0 || places == len(fraction))
-		places = len(fraction)
-	}
-	return shortest || aligned
-}
-
-// maxExactDigits is how many digits a float64 always keeps apart.
-const maxExactDigits = 15
+// MaxExactDigits is how many digits a float64 always keeps apart.
+const MaxExactDigits = 15

@@ -1,4 +1,4 @@
-package data
+package xlsx
 
 import (
 	"errors"
@@ -13,6 +13,7 @@ import (
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/data/tabular"
 )
 
 // sheetGrid is one sheet. Its rows are known by their numbers, from 0.
@@ -49,7 +50,7 @@ func (g *sheetGrid) unmerge() error {
 	return g.book.UnmergeCell(g.sheet, "A1", cellName(excelize.TotalRows-1, excelize.MaxColumns-1))
 }
 
-func (g *sheetGrid) place(at, position int) dataset.Place {
+func (g *sheetGrid) Place(at, position int) dataset.Place {
 	return dataset.Place{
 		Name: fmt.Sprintf("%s:%d:%d", g.file, at+1, position+1),
 		Hint: fmt.Sprintf("at cell %s of the sheet %q", cellName(at, position), g.sheet),
@@ -61,7 +62,7 @@ func cellName(at, position int) string {
 	return name
 }
 
-func (g *sheetGrid) row(at int, cells []label.Label, wanted []int) ([]label.Label, int, error) {
+func (g *sheetGrid) Row(at int, cells []label.Label, wanted []int) ([]label.Label, int, error) {
 	next := at + 1
 	if next >= len(g.texts) {
 		next = -1
@@ -106,9 +107,9 @@ func (g *sheetGrid) cell(at, position int) (label.Label, error) {
 	case kind == excelize.CellTypeBool:
 		return label.OfTruth(number != 0 || strings.EqualFold(text, "true")), nil
 	case kind == excelize.CellTypeDate:
-		return textCell(strings.TrimSuffix(strings.TrimSuffix(text, "Z"), "T00:00:00")), nil
+		return tabular.TextCell(strings.TrimSuffix(strings.TrimSuffix(text, "Z"), "T00:00:00")), nil
 	case !isNumber || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
-		return textCell(text), nil
+		return tabular.TextCell(text), nil
 	case g.isDate(name):
 		return g.date(number), nil
 	}
@@ -118,13 +119,6 @@ func (g *sheetGrid) cell(at, position int) (label.Label, error) {
 func storedNumber(text string) (float64, bool) {
 	number, err := strconv.ParseFloat(text, 64)
 	return number, err == nil && !math.IsNaN(number)
-}
-
-func textCell(text string) label.Label {
-	if text = trim(text); text == "" {
-		return dataset.Blank
-	}
-	return label.Label{Kind: label.Text, Text: text}
 }
 
 // calculate gives the value of a formula that was saved without one, as programs other than spreadsheets do.
@@ -138,16 +132,16 @@ func (g *sheetGrid) calculate(at, position int) (label.Label, error) {
 	if kind, _ := g.book.GetCellType(g.sheet, name); err != nil && kind == excelize.CellTypeFormula {
 		text = "" // which is the value that it was saved with
 	} else if err != nil {
-		return dataset.Blank, g.place(at, position).Errorf("the formula =%s was saved without its value", formula).
+		return dataset.Blank, g.Place(at, position).Errorf("the formula =%s was saved without its value", formula).
 			Hint("open the workbook in a spreadsheet program, and save it again")
 	}
 	if text != "" && g.calculated == nil {
-		g.calculated = new(g.place(at, position))
+		g.calculated = new(g.Place(at, position))
 	}
 	if number, ok := storedNumber(text); ok {
 		return label.OfNumber(number), nil
 	}
-	return textCell(text), nil
+	return tabular.TextCell(text), nil
 }
 
 func (g *sheetGrid) isDate(name string) bool {
@@ -196,10 +190,10 @@ func (g *sheetGrid) date(days float64) label.Label {
 	day, clock := moment.Format(time.DateOnly), strings.TrimSuffix(moment.Format(time.TimeOnly), ":00")
 	switch {
 	case days < 1:
-		return textCell(clock)
+		return tabular.TextCell(clock)
 	case clock == "00:00":
-		return textCell(day)
+		return tabular.TextCell(day)
 	default:
-		return textCell(day + " " + clock)
+		return tabular.TextCell(day + " " + clock)
 	}
 }

@@ -1,17 +1,21 @@
-package data
+package json
 
 import (
 	"slices"
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/data/cell"
+	"gdpl/runtime/internal/files/data/input"
+	"gdpl/runtime/internal/files/data/match"
+	"gdpl/runtime/internal/files/data/numeral"
 )
 
 // absent stands for the node of a field that a record lacks.
 const absent = -1
 
 // table reads an array of records or of rows, an object of records, or an object of columns.
-func (v *jsonValue) table(id int) error {
+func (v *valueReader) table(id int) error {
 	items := v.items(id)
 	switch {
 	case v.isScalar(id):
@@ -30,12 +34,12 @@ func (v *jsonValue) table(id int) error {
 		v.Kind = dataset.Set // just the keys: the columns come under their own names
 		return v.members(id, nil)
 	}
-	width := len(headings(v.decl))
+	width := len(v.decl.Headings())
 	return v.addRows(items, width, upTo(width))
 }
 
 // tableByKey reads {"a": {"cost": 1}, ...}.
-func (v *jsonValue) tableByKey(keys []int) error {
+func (v *valueReader) tableByKey(keys []int) error {
 	if len(v.decl.Keys) != 1 {
 		return v.placeOf(keys[0]).Errorf("the table %s has %s, so it needs an array of records", v.Name, label.Count(len(v.decl.Keys), "key"))
 	}
@@ -48,11 +52,11 @@ func (v *jsonValue) tableByKey(keys []int) error {
 }
 
 // tableOfRecords finds a table's fields in each record. The keys, if not nil, are the records' own.
-func (v *jsonValue) tableOfRecords(table dataset.Decl, records, keys []int) error {
+func (v *valueReader) tableOfRecords(table dataset.Decl, records, keys []int) error {
 	var names []string
 	var fields []int
-	var l layout
-	seen := make(layout, len(headings(table)))
+	var l match.Layout
+	seen := make(match.Layout, len(table.Headings()))
 	for i, record := range records {
 		if !v.isObject(record) {
 			return v.placeOf(record).Errorf("expected a record of %s, in braces", v.Name)
@@ -60,7 +64,7 @@ func (v *jsonValue) tableOfRecords(table dataset.Decl, records, keys []int) erro
 		written := v.items(record)
 		if i == 0 || !slices.EqualFunc(written, names, func(key int, name string) bool { return v.spelling(key) == name }) {
 			names = v.spellings(written)
-			if l = layoutOf(table, names); len(l) > 0 {
+			if l = match.LayoutOf(table, names); len(l) > 0 {
 				if err := v.checkFields(l, written, seen); err != nil {
 					return err
 				}
@@ -75,20 +79,20 @@ func (v *jsonValue) tableOfRecords(table dataset.Decl, records, keys []int) erro
 			}
 		}
 		if slices.Contains(fields[:len(v.decl.Keys)], absent) {
-			return l.missing(table, slices.Index(fields, absent), names, v.placeOf(record))
+			return l.Missing(table, slices.Index(fields, absent), names, v.placeOf(record))
 		}
 		if err := v.addRow(record, fields); err != nil {
 			return err
 		}
 	}
 	if i := slices.IndexFunc(seen, func(positions []int) bool { return positions == nil }); i >= 0 {
-		return l.missing(table, i, names, v.placeOf(records[len(records)-1]))
+		return l.Missing(table, i, names, v.placeOf(records[len(records)-1]))
 	}
 	return nil
 }
 
 // checkFields refuses a field that stands twice in a record, and notes in seen those that stand once.
-func (v *jsonValue) checkFields(l layout, keys []int, seen layout) error {
+func (v *valueReader) checkFields(l match.Layout, keys []int, seen match.Layout) error {
 	for i, positions := range l {
 		if len(positions) > 1 {
 			again := keys[positions[1]]
@@ -102,15 +106,15 @@ func (v *jsonValue) checkFields(l layout, keys []int, seen layout) error {
 }
 
 // areHeadings tells whether an object's keys name all the keys and columns of the table.
-func (v *jsonValue) areHeadings(keys []int) bool {
-	l := layoutOf(v.decl, v.spellings(keys))
-	return len(l) > 1 && l.matched() == len(l)
+func (v *valueReader) areHeadings(keys []int) bool {
+	l := match.LayoutOf(v.decl, v.spellings(keys))
+	return len(l) > 1 && l.Matched() == len(l)
 }
 
 // tableOfColumns reads {"site": ["a", "b"], "cost": [1, 2]}, or as pandas writes it, {"site": {"0": "a"}, "cost": {"0": 1}}.
-func (v *jsonValue) tableOfColumns(keys []int) error {
+func (v *valueReader) tableOfColumns(keys []int) error {
 	names := v.spellings(keys)
-	positions, err := layoutOf(v.decl, names).positions(v.decl, names, func(i int) dataset.Place { return v.placeOf(keys[i]) })
+	positions, err := match.LayoutOf(v.decl, names).Positions(v.decl, names, func(i int) dataset.Place { return v.placeOf(keys[i]) })
 	if err != nil || len(positions) == 0 {
 		return err
 	}
@@ -142,16 +146,16 @@ func (v *jsonValue) tableOfColumns(keys []int) error {
 }
 
 // isSplit tells {"columns": [headings], "data": [rows]}, as pandas writes it.
-func (v *jsonValue) isSplit(keys []int) bool {
+func (v *valueReader) isSplit(keys []int) bool {
 	names := v.spellings(keys)
 	return slices.Contains(names, "columns") && slices.Contains(names, "data") && !v.areHeadings(keys) &&
 		!slices.ContainsFunc(keys, func(key int) bool { return !v.isArray(key + 1) })
 }
 
-func (v *jsonValue) tableOfSplit(keys []int) error {
+func (v *valueReader) tableOfSplit(keys []int) error {
 	part := func(name string) int { return keys[slices.Index(v.spellings(keys), name)] + 1 }
 	names := v.spellings(v.items(part("columns")))
-	positions, err := layoutOf(v.decl, names).positions(v.decl, names, func(int) dataset.Place { return v.placeOf(part("columns")) })
+	positions, err := match.LayoutOf(v.decl, names).Positions(v.decl, names, func(int) dataset.Place { return v.placeOf(part("columns")) })
 	if err != nil {
 		return err
 	}
@@ -159,7 +163,7 @@ func (v *jsonValue) tableOfSplit(keys []int) error {
 }
 
 // addRows adds arrays of one width, of which some positions hold the keys and columns.
-func (v *jsonValue) addRows(rows []int, width int, positions []int) error {
+func (v *valueReader) addRows(rows []int, width int, positions []int) error {
 	fields := make([]int, len(positions))
 	for _, row := range rows {
 		items := v.items(row)
@@ -185,43 +189,43 @@ func upTo(n int) []int {
 }
 
 // paramOfRecords reads [{"site": "a", "cost": 1}] as the table that its first record shows.
-func (v *jsonValue) paramOfRecords(r *reader, id int) error {
+func (v *valueReader) paramOfRecords(r *input.File, id int) error {
 	names := v.spellings(v.items(id + 1))
-	fields, err := r.paramFields(v.decl, names, v.placeOf(id+1))
+	fields, err := match.ParamFields(v.decl, names, v.placeOf(id+1), r.Warn)
 	if err != nil {
 		return err
 	}
-	v.decl = tableAt(v.Name, names, fields[:len(fields)-1], fields[len(fields)-1:])
+	v.decl = match.TableAt(v.Name, names, fields[:len(fields)-1], fields[len(fields)-1:])
 	return v.tableOfRecords(v.decl, v.items(id), nil)
 }
 
 // areEntryRows tells [["a", 1, 2.5]] from a matrix: its first row starts with a name and ends in a number.
-func (v *jsonValue) areEntryRows(id int) bool {
+func (v *valueReader) areEntryRows(id int) bool {
 	if !v.isArray(id) || int(v.nodes[id].next) == id+1 || !v.isArray(id+1) {
 		return false
 	}
 	row := v.items(id + 1)
-	if labels, known := arity(v.decl); len(row) <= labels || known && len(row) != labels+1 || labels == 0 {
+	if labels, known := v.decl.Arity(); len(row) <= labels || known && len(row) != labels+1 || labels == 0 {
 		return false
 	}
 	first, _ := v.scalar(row[0])
 	last, err := v.scalar(row[len(row)-1])
-	return err == nil && first.Kind == label.Text && !readNumber(first.Text).isNumber() && last.Kind == label.Number
+	return err == nil && first.Kind == label.Text && !numeral.Read(first.Text).IsNumber() && last.Kind == label.Number
 }
 
-func (v *jsonValue) paramOfRows(id int) error {
+func (v *valueReader) paramOfRows(id int) error {
 	width := len(v.items(id + 1))
 	v.decl.Keys = make([]string, width-1)
 	return v.addRows(v.items(id), width, upTo(width))
 }
 
 // addRow adds the nodes of a row's keys and columns.
-func (v *jsonValue) addRow(row int, fields []int) (err error) {
-	cells, keys := make([]cell, len(fields)), len(v.decl.Keys)
+func (v *valueReader) addRow(row int, fields []int) (err error) {
+	cells, keys := make([]cell.Cell, len(fields)), len(v.decl.Keys)
 	for i, field := range fields {
 		switch {
 		case field == absent:
-			cells[i] = cell{dataset.Blank, v.nodes[row].extent}
+			cells[i] = cell.At(dataset.Blank, v.nodes[row].Extent)
 		case i < keys:
 			cells[i], err = v.label(field)
 		default:
@@ -231,5 +235,5 @@ func (v *jsonValue) addRow(row int, fields []int) (err error) {
 			return err
 		}
 	}
-	return v.add(cells[:keys], cells[keys:])
+	return v.Add(cells[:keys], cells[keys:])
 }

@@ -1,35 +1,34 @@
-package data
+package input
 
 import (
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+
+	"gdpl/runtime/internal/files/data/numeral"
 )
 
-// options settle what a file leaves open. They follow its name, as in "sites.csv?decimal=comma&encoding=cp1250",
+// Options settle what a file leaves open. They follow its name, as in "sites.csv?decimal=comma&encoding=cp1250",
 // so that they work wherever a file is named.
-type options struct {
+type Options struct {
 	written  string // as the user wrote them, from the "?" on
-	decimal  convention
+	Decimal  numeral.Convention
 	encoding encoding.Encoding
-	sheet    string
-	dialect  string // "ampl", "pyomo" or ""
-	format   string
+	Sheet    string
+	Dialect  string // "ampl", "pyomo" or ""
+	Format   string
 }
-
-var formats = []string{"csv", "tsv", "xlsx", "json", "dat"}
 
 var optionSuffix = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\?[a-z]+=[^?/\\]*$`) })
 
-// File returns a data path without its options.
-func File(path string) string {
+// Path returns a data path without its options.
+func Path(path string) string {
 	if !strings.Contains(path, "?") {
 		return path
 	}
@@ -39,7 +38,7 @@ func File(path string) string {
 	return optionSuffix().ReplaceAllString(path, "")
 }
 
-func (o *options) parse(suffix string) error {
+func (o *Options) parse(suffix string) error {
 	o.written = suffix
 	if suffix == "" {
 		return nil
@@ -48,7 +47,7 @@ func (o *options) parse(suffix string) error {
 	for option := range strings.SplitSeq(suffix[1:], "&") {
 		name, value, found := strings.Cut(option, "=")
 		if !found && previous == "sheet" { // a sheet such as "R&D"
-			o.sheet += "&" + option
+			o.Sheet += "&" + option
 			continue
 		}
 		if err := o.set(name, value); err != nil {
@@ -59,10 +58,10 @@ func (o *options) parse(suffix string) error {
 	return nil
 }
 
-func (o *options) set(name, value string) (err error) {
+func (o *Options) set(name, value string) (err error) {
 	switch name {
 	case "decimal":
-		if o.decimal = map[string]convention{"point": decimalPoint, "comma": decimalComma}[value]; o.decimal == 0 {
+		if o.Decimal = map[string]numeral.Convention{"point": numeral.DecimalPoint, "comma": numeral.DecimalComma}[value]; o.Decimal == 0 {
 			return fmt.Errorf("decimal is point or comma, not %q", value)
 		}
 	case "encoding":
@@ -70,26 +69,24 @@ func (o *options) set(name, value string) (err error) {
 			return fmt.Errorf("unknown encoding %q: try windows-1250, windows-1251, windows-1252, shift_jis, gbk, big5 or euc-kr", value)
 		}
 	case "sheet":
-		o.sheet = value
+		o.Sheet = value
 	case "dialect":
-		if o.dialect = value; value != "ampl" && value != "pyomo" {
+		if o.Dialect = value; value != "ampl" && value != "pyomo" {
 			return fmt.Errorf("dialect is ampl or pyomo, not %q", value)
 		}
 	case "format":
-		if o.format = value; !slices.Contains(formats, value) {
-			return fmt.Errorf("format is one of %s, not %q", strings.Join(formats, ", "), value)
-		}
+		o.Format = value
 	default:
 		return fmt.Errorf("unknown option %q: a data file takes decimal, encoding, sheet, dialect and format", name)
 	}
 	return nil
 }
 
-// with spells the file's name with one more option, for a hint.
-func (r *reader) with(option string) string {
+// With spells the file's name with one more option, for a hint.
+func (r *File) With(option string) string {
 	joint := "?"
-	if r.options.written != "" {
+	if r.Options.written != "" {
 		joint = "&"
 	}
-	return `"` + filepath.Base(r.name) + r.options.written + joint + option + `"`
+	return `"` + filepath.Base(r.Name) + r.Options.written + joint + option + `"`
 }

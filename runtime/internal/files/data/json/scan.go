@@ -1,4 +1,4 @@
-package data
+package json
 
 // JSON is scanned into a flat list of nodes, in the order of the text, each with its place. encoding/json keeps no
 // places and hides repeated keys. Comments, trailing commas and Python's Infinity and NaN are accepted.
@@ -10,38 +10,40 @@ import (
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/data/input"
+	"gdpl/runtime/internal/files/data/numeral"
 )
 
-// maxJSONDepth is far more levels than any index has.
-const maxJSONDepth = 64
+// maxDepth is far more levels than any index has.
+const maxDepth = 64
 
 // node is a JSON value. An array is followed by its items, and an object by each key and its value.
 type node struct {
-	extent
+	input.Extent
 	next int32 // the node after this one and all that it holds
 }
 
-type jsonDocument struct {
-	*document
+type tree struct {
+	*input.Document
 	nodes []node
 	pos   int
 }
 
-func scanJSON(doc *document) (*jsonDocument, error) {
-	j := &jsonDocument{document: doc}
+func scan(doc *input.Document) (*tree, error) {
+	j := &tree{Document: doc}
 	if err := j.value(0); err != nil {
 		return nil, err
 	}
-	if j.peek() != 0 || j.pos < len(j.text) {
+	if j.peek() != 0 || j.pos < len(j.Text) {
 		return nil, j.unexpected("the end of the file")
 	}
 	return j, nil
 }
 
 // peek passes over spaces and comments, and returns the next byte, or 0 at the end.
-func (j *jsonDocument) peek() byte {
-	for j.pos < len(j.text) {
-		switch rest := j.text[j.pos:]; {
+func (j *tree) peek() byte {
+	for j.pos < len(j.Text) {
+		switch rest := j.Text[j.pos:]; {
 		case rest[0] == ' ' || rest[0] == '\n' || rest[0] == '\t':
 			j.pos++
 		case strings.HasPrefix(rest, "//"):
@@ -56,20 +58,20 @@ func (j *jsonDocument) peek() byte {
 	return 0
 }
 
-func (j *jsonDocument) unexpected(wanted string) error {
-	if j.pos == len(j.text) {
-		end := len(strings.TrimRight(j.text, " \t\n"))
-		return j.place(end, end).Errorf("this JSON is cut short: expected %s", wanted)
+func (j *tree) unexpected(wanted string) error {
+	if j.pos == len(j.Text) {
+		end := len(strings.TrimRight(j.Text, " \t\n"))
+		return j.Place(end, end).Errorf("this JSON is cut short: expected %s", wanted)
 	}
-	return j.place(j.pos, j.pos).Errorf("this is not valid JSON: expected %s", wanted)
+	return j.Place(j.pos, j.pos).Errorf("this is not valid JSON: expected %s", wanted)
 }
 
-func (j *jsonDocument) value(depth int) (err error) {
+func (j *tree) value(depth int) (err error) {
 	first, id := j.peek(), len(j.nodes)
-	j.nodes = append(j.nodes, node{extent: extent{start: int32(j.pos)}})
+	j.nodes = append(j.nodes, node{Extent: input.Extent{Start: int32(j.pos)}})
 	switch {
-	case depth > maxJSONDepth:
-		err = j.place(j.pos, j.pos+1).Errorf("this JSON is nested more than %d levels deep", maxJSONDepth)
+	case depth > maxDepth:
+		err = j.Place(j.pos, j.pos+1).Errorf("this JSON is nested more than %d levels deep", maxDepth)
 	case first == '[':
 		err = j.contents(']', depth)
 	case first == '{':
@@ -79,11 +81,11 @@ func (j *jsonDocument) value(depth int) (err error) {
 	default:
 		err = j.word()
 	}
-	j.nodes[id].end, j.nodes[id].next = int32(j.pos), int32(len(j.nodes))
+	j.nodes[id].End, j.nodes[id].next = int32(j.pos), int32(len(j.nodes))
 	return err
 }
 
-func (j *jsonDocument) contents(closer byte, depth int) error {
+func (j *tree) contents(closer byte, depth int) error {
 	for j.pos++; j.peek() != closer; {
 		if closer == '}' {
 			if err := j.key(depth); err != nil {
@@ -103,7 +105,7 @@ func (j *jsonDocument) contents(closer byte, depth int) error {
 	return nil
 }
 
-func (j *jsonDocument) key(depth int) error {
+func (j *tree) key(depth int) error {
 	if j.peek() != '"' {
 		return j.unexpected("a key in double quotes")
 	}
@@ -117,58 +119,58 @@ func (j *jsonDocument) key(depth int) error {
 	return nil
 }
 
-func (j *jsonDocument) quoted() error {
+func (j *tree) quoted() error {
 	start, escapes := j.pos, false
-	for j.pos++; j.pos < len(j.text) && j.text[j.pos] != '\n'; j.pos++ {
-		switch j.text[j.pos] {
+	for j.pos++; j.pos < len(j.Text) && j.Text[j.pos] != '\n'; j.pos++ {
+		switch j.Text[j.pos] {
 		case '\\':
 			j.pos, escapes = j.pos+1, true
 		case '"':
-			if j.pos++; escapes && !json.Valid([]byte(j.text[start:j.pos])) {
-				return j.place(start, j.pos).Errorf("this text has an escape that JSON lacks").Hint(`a backslash is written \\`)
+			if j.pos++; escapes && !json.Valid([]byte(j.Text[start:j.pos])) {
+				return j.Place(start, j.pos).Errorf("this text has an escape that JSON lacks").Hint(`a backslash is written \\`)
 			}
 			return nil
 		}
 	}
-	return j.place(start, j.pos).Errorf("this quote is never closed")
+	return j.Place(start, j.pos).Errorf("this quote is never closed")
 }
 
-func (j *jsonDocument) word() error {
+func (j *tree) word() error {
 	end := j.pos
-	for end < len(j.text) && !strings.ContainsRune(",]}:/ \t\n", rune(j.text[end])) {
+	for end < len(j.Text) && !strings.ContainsRune(",]}:/ \t\n", rune(j.Text[end])) {
 		end++
 	}
-	if _, ok := jsonWord(j.text[j.pos:end]); !ok {
+	if _, ok := literal(j.Text[j.pos:end]); !ok {
 		return j.unexpected("a number, a text in double quotes, true, false, null, an array or an object")
 	}
 	j.pos = end
 	return nil
 }
 
-func jsonWord(word string) (label.Label, bool) {
+func literal(word string) (label.Label, bool) {
 	switch word {
 	case "null":
 		return dataset.Blank, true
 	case "true", "false", "NaN", "Infinity", "-Infinity":
-		return readWord(word), true
+		return numeral.Word(word), true
 	}
 	digits := strings.TrimPrefix(word, "-")
-	if digits == "" || !isDigit(digits[0]) || len(digits) > 1 && digits[0] == '0' && isDigit(digits[1]) {
+	if digits == "" || !numeral.IsDigit(digits[0]) || len(digits) > 1 && digits[0] == '0' && numeral.IsDigit(digits[1]) {
 		return label.Label{}, false
 	}
 	number, err := strconv.ParseFloat(word, 64)
 	return label.OfNumber(number), err == nil && !strings.ContainsAny(word, "xX_")
 }
 
-func (j *jsonDocument) isArray(id int) bool  { return j.text[j.nodes[id].start] == '[' }
-func (j *jsonDocument) isObject(id int) bool { return j.text[j.nodes[id].start] == '{' }
-func (j *jsonDocument) isText(id int) bool   { return j.text[j.nodes[id].start] == '"' }
-func (j *jsonDocument) isScalar(id int) bool { return !j.isArray(id) && !j.isObject(id) }
+func (j *tree) isArray(id int) bool  { return j.Text[j.nodes[id].Start] == '[' }
+func (j *tree) isObject(id int) bool { return j.Text[j.nodes[id].Start] == '{' }
+func (j *tree) isText(id int) bool   { return j.Text[j.nodes[id].Start] == '"' }
+func (j *tree) isScalar(id int) bool { return !j.isArray(id) && !j.isObject(id) }
 
-func (j *jsonDocument) placeOf(id int) dataset.Place { return j.at(j.nodes[id].extent) }
+func (j *tree) placeOf(id int) dataset.Place { return j.At(j.nodes[id].Extent) }
 
 // items lists the items of an array, or the keys of an object: each key's value is the node after it.
-func (j *jsonDocument) items(id int) []int {
+func (j *tree) items(id int) []int {
 	var items []int
 	for item := id + 1; item < int(j.nodes[id].next); item = int(j.nodes[item].next) {
 		items = append(items, item)
@@ -180,8 +182,8 @@ func (j *jsonDocument) items(id int) []int {
 }
 
 // spelling returns a text without its quotes and escapes, and any other node as it is written.
-func (j *jsonDocument) spelling(id int) string {
-	written := j.text[j.nodes[id].start:j.nodes[id].end]
+func (j *tree) spelling(id int) string {
+	written := j.Text[j.nodes[id].Start:j.nodes[id].End]
 	if !j.isText(id) {
 		return written
 	}

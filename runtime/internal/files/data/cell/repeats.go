@@ -1,4 +1,4 @@
-package data
+package cell
 
 import (
 	"hash/maphash"
@@ -10,13 +10,13 @@ import (
 	"gdpl/internal/label"
 )
 
-// checkRepeats refuses a key, or a member of a set, that stands twice.
-func checkRepeats(b *dataset.Binding) error {
+// CheckRepeats refuses a key, or a member of a set, that stands twice.
+func CheckRepeats(b *dataset.Binding) error {
 	columns, noun := b.Keys, "key"
 	if b.Kind == dataset.Set {
 		columns, noun = slices.Concat(b.Keys, b.Values), "member"
 	}
-	first, again := firstRepeat(columns, b.Len)
+	first, again := FirstRepeat(columns, b.Len)
 	if again < 0 {
 		return nil
 	}
@@ -43,9 +43,9 @@ func spellKey(key []label.Label) string {
 	return "(" + subscript[1:len(subscript)-1] + ")"
 }
 
-// firstRepeat finds the first row that equals an earlier one, or -1. Its open-addressed table holds only half of a hash and
+// FirstRepeat finds the first row that equals an earlier one, or -1. Its open-addressed table holds only half of a hash and
 // a row number, so that a million keys of any width cost 16 MB and no garbage.
-func firstRepeat(columns [][]label.Label, rows int) (first, again int) {
+func FirstRepeat(columns [][]label.Label, rows int) (first, again int) {
 	const mixer = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
 	size := bits.Len(uint(rows)) + 1
 	slots, seed := make([]uint64, 1<<size), maphash.MakeSeed()

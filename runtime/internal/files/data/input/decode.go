@@ -1,4 +1,4 @@
-package data
+package input
 
 // A text that is neither UTF-8 nor UTF-16 is in a code page, and does not say which. We take, in this order: the one
 // that the user names; one under which the model's own non-ASCII names appear in the file; and Windows-1252, with a
@@ -16,6 +16,7 @@ import (
 	"gdpl/ast"
 	"gdpl/internal/dataset"
 	"gdpl/internal/textfile"
+	"gdpl/runtime/internal/files/data/match"
 )
 
 var codePages = []string{
@@ -26,39 +27,33 @@ var codePages = []string{
 // longestAccentRun is the most non-ASCII bytes in a row in Latin text ("Größe", "ação"). Other scripts fill whole words.
 const longestAccentRun = 3
 
-// document is a decoded text.
-type document struct {
-	text   string
-	source *ast.Source
-}
-
-func (d *document) place(start, end int) dataset.Place {
-	return dataset.Place{Span: ast.Span{Source: d.source, Start: min(start, len(d.text)), End: min(end, len(d.text))}}
-}
-
-func (r *reader) decode(content []byte) (*document, error) {
+// Decode reads the file as a text, which is not empty.
+func (r *File) Decode(content []byte) (*Document, error) {
 	content, err := r.unicode(content)
 	if err != nil {
 		return nil, err
 	}
-	source, err := textfile.Decode(r.name, content)
+	source, err := textfile.Decode(r.Name, content)
 	if err != nil {
 		return nil, err
 	}
 	if text := unfenced(source.Text); len(text) != len(source.Text) {
-		source = ast.NewSource(r.name, text)
+		source = ast.NewSource(r.Name, text)
 	}
-	return &document{text: source.Text, source: source}, nil
+	if strings.TrimSpace(source.Text) == "" {
+		return nil, r.Errorf("the file is empty")
+	}
+	return &Document{Text: source.Text, source: source}, nil
 }
 
 // unicode converts a text to UTF-8, unless textfile can read it or will refuse it as no text at all.
-func (r *reader) unicode(content []byte) ([]byte, error) {
+func (r *File) unicode(content []byte) ([]byte, error) {
 	start := string(content[:min(len(content), 4)])
 	switch {
 	case strings.HasPrefix(start, "\xff\xfe") || strings.HasPrefix(start, "\xfe\xff"):
 		return content, nil
-	case r.options.encoding != nil:
-		return r.options.encoding.NewDecoder().Bytes(bytes.TrimPrefix(content, []byte("\ufeff")))
+	case r.Options.encoding != nil:
+		return r.Options.encoding.NewDecoder().Bytes(bytes.TrimPrefix(content, []byte("\ufeff")))
 	case len(start) == 4 && start[0] != 0 && start[1] == 0 && start[3] == 0:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder().Bytes(content)
 	case len(start) == 4 && start[1] != 0 && start[0] == 0 && start[2] == 0:
@@ -81,16 +76,16 @@ func decodeAs(page string, content []byte) []byte {
 }
 
 // decodeByNames returns the text, if the code pages that make a non-ASCII name of the model appear all agree on it.
-func (r *reader) decodeByNames(content []byte) []byte {
-	names := r.schema.Names()
-	for _, table := range r.tables() {
-		names = append(names, headings(table)...)
+func (r *File) decodeByNames(content []byte) []byte {
+	names := r.Schema.Names()
+	for _, table := range r.Schema.Tables() {
+		names = append(names, table.Headings()...)
 	}
 	var found []byte
 	for _, page := range codePages {
-		start := fold(string(decodeAs(page, content[:min(len(content), 1<<14)])))
+		start := match.Fold(string(decodeAs(page, content[:min(len(content), 1<<14)])))
 		for _, name := range names {
-			if len(name) == utf8.RuneCountInString(name) || !strings.Contains(start, fold(name)) {
+			if len(name) == utf8.RuneCountInString(name) || !strings.Contains(start, match.Fold(name)) {
 				continue
 			}
 			text := decodeAs(page, content)
@@ -105,28 +100,28 @@ func (r *reader) decodeByNames(content []byte) []byte {
 }
 
 // decodeLatin reads Windows-1252, or UTF-8 with a few such bytes pasted in.
-func (r *reader) decodeLatin(content []byte) ([]byte, error) {
+func (r *File) decodeLatin(content []byte) ([]byte, error) {
 	mended, first, mostlyUTF8 := mendStrays(content)
 	if !mostlyUTF8 {
 		mended = decodeAs(codePages[0], content)
 	}
-	place := dataset.Place{Name: bytePlace(r.name, content, first)}
+	place := dataset.Place{Name: bytePlace(r.Name, content, first)}
 	foreign := foreignRun(content)
 	if mostlyUTF8 || foreign < 0 {
 		word := wordAt(content, first)
 		if word, _, _ = mendStrays(word); !mostlyUTF8 {
 			word = decodeAs(codePages[0], wordAt(content, first))
 		}
-		r.warn(place.Errorf("the file is not UTF-8; read as Windows-1252, it says %q", word).
-			Hint("if that is wrong, save it as UTF-8, or name its code page, as in %s", r.with("encoding=windows-1250")))
+		r.Warn(place.Errorf("the file is not UTF-8; read as Windows-1252, it says %q", word).
+			Hint("if that is wrong, save it as UTF-8, or name its code page, as in %s", r.With("encoding=windows-1250")))
 		return mended, nil
 	}
-	place.Name = bytePlace(r.name, content, foreign)
+	place.Name = bytePlace(r.Name, content, foreign)
 	d := place.Errorf("the file is not UTF-8, and does not say which encoding it is in").
 		Hint("save it as UTF-8, or name the code page that reads right:")
 	for _, page := range codePages {
 		if word := decodeAs(page, wordAt(content, foreign)); !bytes.ContainsRune(word, utf8.RuneError) {
-			d.Hint("  %s reads %q", r.with("encoding="+page), word)
+			d.Hint("  %s reads %q", r.With("encoding="+page), word)
 		}
 	}
 	return nil, d

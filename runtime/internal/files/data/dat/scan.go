@@ -1,4 +1,4 @@
-package data
+package dat
 
 import (
 	"math"
@@ -7,33 +7,37 @@ import (
 	"unicode/utf8"
 
 	"gdpl/internal/label"
+	"gdpl/internal/textfile"
+	"gdpl/runtime/internal/files/data/cell"
+	"gdpl/runtime/internal/files/data/input"
+	"gdpl/runtime/internal/files/data/numeral"
 )
 
-// datToken is a word, a quoted text or one of the marks ; : := ( ) [ ] { } *. Commas count as spaces.
-type datToken struct {
-	extent
+// lexeme is a word, a quoted text or one of the marks ; : := ( ) [ ] { } *. Commas count as spaces.
+type lexeme struct {
+	input.Extent
 	text   string
 	mark   bool
 	quoted bool
 	line   int32
 }
 
-func (t datToken) is(text string) bool { return !t.quoted && t.text == text }
+func (t lexeme) is(text string) bool { return !t.quoted && t.text == text }
 
 // isRange tells "1..5", or a piece of "1 .. 5".
-func (t datToken) isRange() bool {
+func (t lexeme) isRange() bool {
 	from, to, found := strings.Cut(t.text, "..")
-	return found && !t.quoted && allDigits(from) && allDigits(to)
+	return found && !t.quoted && numeral.AllDigits(from) && numeral.AllDigits(to)
 }
 
 // label returns the number that a bare word spells, or else its text. "007" stays a text, as it does everywhere.
-func (t datToken) label() label.Label {
+func (t lexeme) label() label.Label {
 	parsed := label.Parse(t.text)
 	digits := strings.TrimLeft(t.text, "+-")
 	if t.quoted || parsed.Kind == label.Number || digits == "" {
 		return parsed
 	}
-	if digits[0] != '.' && !isDigit(digits[0]) || len(digits) > 1 && digits[0] == '0' && isDigit(digits[1]) {
+	if digits[0] != '.' && !numeral.IsDigit(digits[0]) || len(digits) > 1 && digits[0] == '0' && numeral.IsDigit(digits[1]) {
 		return parsed
 	}
 	plain := t.text
@@ -46,42 +50,42 @@ func (t datToken) label() label.Label {
 	return parsed
 }
 
-func (t datToken) key() cell {
-	if len(t.text) > maxExactDigits && allDigits(t.text) {
-		return cell{label.Parse(t.text), t.extent}
+func (t lexeme) key() cell.Cell {
+	if len(t.text) > numeral.MaxExactDigits && numeral.AllDigits(t.text) {
+		return cell.At(label.Parse(t.text), t.Extent)
 	}
-	return cell{t.label(), t.extent}
+	return cell.At(t.label(), t.Extent)
 }
 
-func (t datToken) value() cell {
+func (t lexeme) value() cell.Cell {
 	value := t.label()
 	if value.Kind == label.Text && !t.quoted {
-		value = readWord(t.text)
+		value = numeral.Word(t.text)
 	}
-	return cell{value, t.extent}
+	return cell.At(value, t.Extent)
 }
 
-type datScanner struct {
-	*document
+type lexer struct {
+	*input.Document
 	pos  int
 	line int32
 }
 
 // statement returns the tokens up to the next semicolon, and that one. At the end of the text there are none.
-func (s *datScanner) statement() ([]datToken, error) {
-	var tokens []datToken
-	if end := strings.IndexByte(s.text[s.pos:], ';'); end > 1<<16 { // spare a long statement its many doublings
-		tokens = make([]datToken, 0, end/4)
+func (s *lexer) statement() ([]lexeme, error) {
+	var tokens []lexeme
+	if end := strings.IndexByte(s.Text[s.pos:], ';'); end > 1<<16 { // spare a long statement its many doublings
+		tokens = make([]lexeme, 0, end/4)
 	}
 	for {
 		if err := s.skip(); err != nil {
 			return nil, err
 		}
-		if s.pos == len(s.text) {
+		if s.pos == len(s.Text) {
 			if len(tokens) == 0 || len(tokens) == 1 && tokens[0].is("end") {
 				return nil, nil
 			}
-			return nil, s.at(tokens[0].extent).Errorf(`this statement does not end in ";"`)
+			return nil, s.At(tokens[0].Extent).Errorf(`this statement does not end in ";"`)
 		}
 		token, err := s.token()
 		if err != nil {
@@ -94,9 +98,9 @@ func (s *datScanner) statement() ([]datToken, error) {
 }
 
 // skip passes over spaces, commas and comments.
-func (s *datScanner) skip() error {
-	for s.pos < len(s.text) {
-		rest := s.text[s.pos:]
+func (s *lexer) skip() error {
+	for s.pos < len(s.Text) {
+		rest := s.Text[s.pos:]
 		char, size := utf8.DecodeRuneInString(rest)
 		switch {
 		case char == '#':
@@ -104,11 +108,11 @@ func (s *datScanner) skip() error {
 			size = len(line)
 		case strings.HasPrefix(rest, "/*"):
 			if size = strings.Index(rest[2:], "*/") + len("/**/"); size < len("/**/") {
-				return s.place(s.pos, s.pos+2).Errorf("this comment is never closed")
+				return s.Place(s.pos, s.pos+2).Errorf("this comment is never closed")
 			}
 		case char == '\n':
 			s.line++
-		case char != ',' && !isPadding(char):
+		case char != ',' && !textfile.IsPadding(char):
 			return nil
 		}
 		s.pos += size
@@ -116,10 +120,10 @@ func (s *datScanner) skip() error {
 	return nil
 }
 
-func (s *datScanner) token() (datToken, error) {
+func (s *lexer) token() (lexeme, error) {
 	const marks = ";:()[]{}*="
-	rest := s.text[s.pos:]
-	token, size := datToken{line: s.line}, 1
+	rest := s.Text[s.pos:]
+	token, size := lexeme{line: s.line}, 1
 	switch {
 	case strings.HasPrefix(rest, ":="):
 		token.text, token.mark, size = ":=", true, 2
@@ -129,13 +133,13 @@ func (s *datScanner) token() (datToken, error) {
 		token.text, token.mark = rest[:1], true
 	case rest[0] == '"' || rest[0] == '\'':
 		if size = quotedLength(rest); size < 0 {
-			return token, s.place(s.pos, s.pos+1).Errorf("this quote is never closed")
+			return token, s.Place(s.pos, s.pos+1).Errorf("this quote is never closed")
 		}
 		token.text, token.quoted = strings.ReplaceAll(rest[1:size-1], rest[:1]+rest[:1], rest[:1]), true
 	default:
 		size = strings.IndexFunc(rest, func(r rune) bool {
 			plain := r|' ' >= 'a' && r|' ' <= 'z' || r >= '-' && r <= '9'
-			return !plain && (strings.ContainsRune(marks+",#", r) || isPadding(r))
+			return !plain && (strings.ContainsRune(marks+",#", r) || textfile.IsPadding(r))
 		})
 		if size < 0 {
 			size = len(rest)
@@ -145,7 +149,7 @@ func (s *datScanner) token() (datToken, error) {
 		}
 		token.text = strings.ReplaceAll(rest[:size], "−", "-")
 	}
-	token.extent = extent{int32(s.pos), int32(s.pos + size)}
+	token.Extent = input.Extent{Start: int32(s.pos), End: int32(s.pos + size)}
 	s.pos += size
 	return token, nil
 }

@@ -1,4 +1,4 @@
-package data
+package tabular
 
 // The rows of a table that are no data: headings again, units, comments, notes and totals.
 
@@ -9,12 +9,14 @@ import (
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/data/match"
+	"gdpl/runtime/internal/files/data/numeral"
 )
 
 // repeatsHeader finds the headings again, as in files that were joined.
 func (t *gridTable) repeatsHeader(cells []label.Label) bool {
 	for i, cell := range cells {
-		if cell.Text != t.header.texts[t.positions[i]] {
+		if cell.Text != t.Header.Texts[t.positions[i]] {
 			return false
 		}
 	}
@@ -24,10 +26,10 @@ func (t *gridTable) repeatsHeader(cells []label.Label) bool {
 // areUnits finds a row such as ",kg,EUR" or "[-],[kg],[EUR]".
 func (t *gridTable) areUnits(cells []label.Label) bool {
 	for i, cell := range cells {
-		if isBlank(cell) {
+		if dataset.IsBlank(cell) {
 			continue
 		}
-		if cell.Kind != label.Text || readNumber(cell.Text).isNumber() {
+		if cell.Kind != label.Text || numeral.Read(cell.Text).IsNumber() {
 			return false
 		}
 		if i < t.keys && cell.Text != "-" && !strings.ContainsRune("([", rune(cell.Text[0])) {
@@ -39,12 +41,12 @@ func (t *gridTable) areUnits(cells []label.Label) bool {
 
 // isComment finds a line such as "# spare parts" where a row would need several cells.
 func (t *gridTable) isComment(cells []label.Label) bool {
-	return t.closed && len(cells) == 1 && len(t.positions) > 1 && strings.HasPrefix(cells[0].Text, "# ")
+	return t.Closed && len(cells) == 1 && len(t.positions) > 1 && strings.HasPrefix(cells[0].Text, "# ")
 }
 
-func (r *reader) warnOfComment(t *gridTable, at int) {
+func (t *gridTable) warnOfComment(at int) {
 	if !t.commented {
-		r.warn(t.place(at, 0).Errorf("lines such as this one are taken for comments, and left out"))
+		t.file.Warn(t.Place(at, 0).Errorf("lines such as this one are taken for comments, and left out"))
 	}
 	t.commented = true
 }
@@ -56,9 +58,9 @@ func isNote(cells []label.Label) bool {
 }
 
 // dropNotes leaves out the notes that end a table, after an empty row.
-func (r *reader) dropNotes(t *gridTable) {
+func (t *gridTable) dropNotes() {
 	if 0 < t.notesFrom && t.notesFrom < len(t.rows) {
-		r.warn(t.place(int(t.rows[t.notesFrom]), 0).Errorf("this is taken for a note below the table, and left out"))
+		t.file.Warn(t.Place(int(t.rows[t.notesFrom]), 0).Errorf("this is taken for a note below the table, and left out"))
 		t.truncate(t.notesFrom)
 	}
 }
@@ -75,36 +77,36 @@ var totalWords = []string{
 }
 
 // dropTotals leaves out a last row whose keys are blank or say "Total", if it holds the sum of some column.
-func (r *reader) dropTotals(t *gridTable) {
+func (t *gridTable) dropTotals() {
 	last := len(t.rows) - 1
 	if last < 1 {
 		return
 	}
 	for _, key := range dataset.Row(t.columns[:t.keys], last) {
-		if !isBlank(key) && !slices.Contains(totalWords, foldPunctuation(key.Text)) {
+		if !dataset.IsBlank(key) && !slices.Contains(totalWords, match.FoldPunctuation(key.Text)) {
 			return
 		}
 	}
-	place := t.place(int(t.rows[last]), t.positions[0])
+	place := t.Place(int(t.rows[last]), t.positions[0])
 	if !slices.ContainsFunc(t.columns[t.keys:], endsInSum) {
-		if key := t.columns[0][last]; !isBlank(key) {
-			r.warn(place.Errorf("the row %q is read as data, since it holds the sum of no column", key.Text))
+		if key := t.columns[0][last]; !dataset.IsBlank(key) {
+			t.file.Warn(place.Errorf("the row %q is read as data, since it holds the sum of no column", key.Text))
 		}
 		return
 	}
-	r.warn(place.Errorf("this row holds the totals of the rows above, and is left out"))
+	t.file.Warn(place.Errorf("this row holds the totals of the rows above, and is left out"))
 	t.truncate(last)
 }
 
 // endsInSum tells whether a column's last cell is the sum of the others, under either decimal convention.
 func endsInSum(column []label.Label) bool {
 	const rounding = 1e-3 // cells that are shown rounded add up only roughly
-	for _, c := range []convention{decimalPoint, decimalComma} {
+	for _, c := range []numeral.Convention{numeral.DecimalPoint, numeral.DecimalComma} {
 		sum, number := 0.0, 0.0
 		for _, cell := range column {
 			if sum += number; cell.Kind != label.Text {
 				number = cell.Num
-			} else if number = readNumber(cell.Text).under(c); math.IsNaN(number) {
+			} else if number = numeral.Read(cell.Text).Under(c); math.IsNaN(number) {
 				number = 0
 			}
 		}

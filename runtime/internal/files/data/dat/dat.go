@@ -1,6 +1,7 @@
-package data
+// Package dat reads AMPL and Pyomo data.
+package dat
 
-// AMPL and Pyomo data. After its head, a set or param statement is any mix of three things:
+// After its head, a set or param statement is any mix of three things:
 //
 //	a template   [a, *, *] or (a, *, *), which fixes some labels of the entries that follow
 //	a list       the free labels of each entry, then its values
@@ -13,6 +14,8 @@ import (
 	"slices"
 
 	"gdpl/internal/dataset"
+	"gdpl/runtime/internal/files/data/cell"
+	"gdpl/runtime/internal/files/data/input"
 )
 
 // refusals says what to do instead of the statements that give no data of their own, or give it by other means.
@@ -28,27 +31,28 @@ var refusals = [][2]string{
 	{"model", "keep the model in a .gdpl file"},
 }
 
-// datFile is the state of reading a .dat file.
-type datFile struct {
-	*reader
-	doc       *document
-	builders  []*builder
-	emptySets map[*builder][][]cell
+// reader is the state of reading a .dat file.
+type reader struct {
+	*input.File
+	doc       *input.Document
+	builders  []*cell.Builder
+	emptySets map[*cell.Builder][][]cell.Cell
 	given     map[string]bool // the sets, and the members of families, that have had their statement
 }
 
-// datStatement is a cursor over one statement, whose last token is its semicolon.
-type datStatement struct {
-	*datFile
-	tokens  []datToken
+// statement is a cursor over one statement, whose last token is its semicolon.
+type statement struct {
+	*reader
+	tokens  []lexeme
 	missing string // the word for "no value here"
 }
 
-func (r *reader) readDat(doc *document) ([]*dataset.Binding, error) {
-	if r.target != "" {
-		return nil, r.errorf("a .dat file names its own sets and params, so it cannot be given to %s", r.target)
+// Read binds the sets and params of a file.
+func Read(r *input.File, doc *input.Document) ([]*dataset.Binding, error) {
+	if r.Target != "" {
+		return nil, r.Errorf("a .dat file names its own sets and params, so it cannot be given to %s", r.Target)
 	}
-	f := &datFile{reader: r, doc: doc, emptySets: map[*builder][][]cell{}, given: map[string]bool{}}
+	f := &reader{File: r, doc: doc, emptySets: map[*cell.Builder][][]cell.Cell{}, given: map[string]bool{}}
 	sets, params, err := f.statements()
 	if err != nil {
 		return nil, err
@@ -65,7 +69,7 @@ func (r *reader) readDat(doc *document) ([]*dataset.Binding, error) {
 	}
 	var bindings []*dataset.Binding
 	for _, b := range f.builders {
-		if err := b.addEmptySets(f.emptySets[b]); err != nil {
+		if err := b.AddEmptySets(f.emptySets[b]); err != nil {
 			return nil, err
 		}
 		bindings = append(bindings, &b.Binding)
@@ -73,14 +77,14 @@ func (r *reader) readDat(doc *document) ([]*dataset.Binding, error) {
 	return bindings, nil
 }
 
-func (f *datFile) statements() (sets, params []*datStatement, err error) {
-	scanner, missing := datScanner{document: f.doc}, "."
+func (f *reader) statements() (sets, params []*statement, err error) {
+	scanner, missing := lexer{Document: f.doc}, "."
 	for {
 		tokens, err := scanner.statement()
 		if err != nil || len(tokens) == 0 || tokens[0].is("end") {
 			return sets, params, err
 		}
-		s := &datStatement{datFile: f, tokens: tokens, missing: missing}
+		s := &statement{reader: f, tokens: tokens, missing: missing}
 		switch first := tokens[0]; {
 		case first.is("set"):
 			sets = append(sets, s)
@@ -99,19 +103,19 @@ func (f *datFile) statements() (sets, params []*datStatement, err error) {
 	}
 }
 
-func (f *datFile) refuse(first datToken) error {
+func (f *reader) refuse(first lexeme) error {
 	for _, refusal := range refusals {
 		if first.is(refusal[0]) {
-			return f.doc.at(first.extent).Errorf("the %s statement is not supported in .dat files", first.text).Hint("%s", refusal[1])
+			return f.doc.At(first.Extent).Errorf("the %s statement is not supported in .dat files", first.text).Hint("%s", refusal[1])
 		}
 	}
-	d := f.doc.at(first.extent).Errorf("expected a set or param statement, not %q", first.text)
-	return suggest(d, first.text, []string{"set", "param"}).
-		Hint("if the file is not AMPL or Pyomo data, name its format: %s", f.with("format=csv"))
+	d := f.doc.At(first.Extent).Errorf("expected a set or param statement, not %q", first.text)
+	return input.Suggest(d, first.text, []string{"set", "param"}).
+		Hint("if the file is not AMPL or Pyomo data, name its format: %s", f.With("format=csv"))
 }
 
 // checkEnded finds the next statement inside this one, where it would pass for labels.
-func (s *datStatement) checkEnded() error {
+func (s *statement) checkEnded() error {
 	for i := 1; i < len(s.tokens)-2; i++ {
 		token := s.tokens[i]
 		if (token.is("set") || token.is("param")) && token.line > s.tokens[i-1].line && (s.tokens[i+1].mark || s.tokens[i+2].mark || s.tokens[i+2].is("default")) {
@@ -121,14 +125,14 @@ func (s *datStatement) checkEnded() error {
 	return nil
 }
 
-func (s *datStatement) errorAt(token datToken, format string, args ...any) error {
-	return s.doc.at(token.extent).Errorf(format, args...)
+func (s *statement) errorAt(token lexeme, format string, args ...any) error {
+	return s.doc.At(token.Extent).Errorf(format, args...)
 }
 
-func (s *datStatement) peek() datToken { return s.tokens[0] }
+func (s *statement) peek() lexeme { return s.tokens[0] }
 
 // take returns the next token. The semicolon is never used up.
-func (s *datStatement) take() datToken {
+func (s *statement) take() lexeme {
 	token := s.tokens[0]
 	if len(s.tokens) > 1 {
 		s.tokens = s.tokens[1:]
@@ -136,7 +140,7 @@ func (s *datStatement) take() datToken {
 	return token
 }
 
-func (s *datStatement) accept(text string) bool {
+func (s *statement) accept(text string) bool {
 	found := s.peek().is(text)
 	if found {
 		s.take()
@@ -145,21 +149,21 @@ func (s *datStatement) accept(text string) bool {
 }
 
 // words takes the tokens up to the next mark.
-func (s *datStatement) words() []datToken {
-	n := slices.IndexFunc(s.tokens, func(t datToken) bool { return t.mark })
+func (s *statement) words() []lexeme {
+	n := slices.IndexFunc(s.tokens, func(t lexeme) bool { return t.mark })
 	words := s.tokens[:n]
 	s.tokens = s.tokens[n:]
 	return words
 }
 
 // target returns the builder for a name, or nil, after a warning, if the model lacks it.
-func (s *datStatement) target(name datToken, kind dataset.Kind) (*builder, dataset.Decl, error) {
+func (s *statement) target(name lexeme, kind dataset.Kind) (*cell.Builder, dataset.Decl, error) {
 	if name.mark {
 		return nil, dataset.Decl{}, s.errorAt(name, "expected the name of a %s", kind)
 	}
-	decl, ok := s.schema.Lookup(name.label().Text)
+	decl, ok := s.Schema.Lookup(name.label().Text)
 	if !ok {
-		s.warnUnknown(s.doc.at(name.extent), name.text)
+		s.WarnUnknown(s.doc.At(name.Extent), name.text)
 		return nil, decl, nil
 	}
 	if (decl.Kind == dataset.Param) != (kind == dataset.Param) {
@@ -170,26 +174,26 @@ func (s *datStatement) target(name datToken, kind dataset.Kind) (*builder, datas
 	}
 	b := s.builderOf(decl.Name)
 	if b == nil {
-		b = newBuilder(s.doc, decl.Name, kind, name.extent)
+		b = cell.NewBuilder(s.doc, decl.Name, kind, name.Extent)
 		s.builders = append(s.builders, b)
 	}
 	return b, decl, nil
 }
 
-func (f *datFile) builderOf(name string) *builder {
-	if i := slices.IndexFunc(f.builders, func(b *builder) bool { return b.Name == name }); i >= 0 {
+func (f *reader) builderOf(name string) *cell.Builder {
+	if i := slices.IndexFunc(f.builders, func(b *cell.Builder) bool { return b.Name == name }); i >= 0 {
 		return f.builders[i]
 	}
 	return nil
 }
 
 // indexWidth is the arity of a declaration, completed by the sets of this file.
-func (f *datFile) indexWidth(decl dataset.Decl) (labels int, known bool) {
+func (f *reader) indexWidth(decl dataset.Decl) (labels int, known bool) {
 	decl.Index = slices.Clone(decl.Index)
 	for i, domain := range decl.Index {
 		if set := f.builderOf(domain.Set); domain.Width == 0 && set != nil {
 			decl.Index[i].Width = len(set.Values)
 		}
 	}
-	return arity(decl)
+	return decl.Arity()
 }

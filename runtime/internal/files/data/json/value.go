@@ -1,4 +1,4 @@
-package data
+package json
 
 import (
 	"slices"
@@ -6,26 +6,29 @@ import (
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/data/cell"
+	"gdpl/runtime/internal/files/data/input"
+	"gdpl/runtime/internal/files/data/numeral"
 )
 
-// jsonValue reads the value of one name.
-type jsonValue struct {
-	*jsonDocument
-	*builder
+// valueReader reads the value of one name.
+type valueReader struct {
+	*tree
+	*cell.Builder
 	decl      dataset.Decl
-	emptySets [][]cell
+	emptySets [][]cell.Cell
 	keyed     bool // some entry has been reached by a label, not by its position
 }
 
-func (r *reader) bindJSON(j *jsonDocument, decl dataset.Decl, head, id int) (*dataset.Binding, error) {
-	v := &jsonValue{jsonDocument: j, builder: newBuilder(j.document, decl.Name, decl.Kind, j.nodes[head].extent), decl: decl}
+func bind(r *input.File, j *tree, decl dataset.Decl, head, id int) (*dataset.Binding, error) {
+	v := &valueReader{tree: j, Builder: cell.NewBuilder(j.Document, decl.Name, decl.Kind, j.nodes[head].Extent), decl: decl}
 	var err error
 	switch {
 	case decl.Kind == dataset.Table:
 		err = v.table(id)
 	case j.spelling(id) == "null" && !j.isText(id):
 		err = j.placeOf(id).Errorf("%s is null", decl.Name).Hint("give it a value, or leave the key out")
-	case decl.Kind == dataset.Param && fitsRows(decl) && v.startsWithObject(id) && !v.isRecords(id):
+	case decl.Kind == dataset.Param && input.FitsRows(decl) && v.startsWithObject(id) && !v.isRecords(id):
 		err = v.paramOfRecords(r, id)
 	case decl.Kind == dataset.Param && v.areEntryRows(id):
 		err = v.paramOfRows(id)
@@ -33,14 +36,14 @@ func (r *reader) bindJSON(j *jsonDocument, decl dataset.Decl, head, id int) (*da
 		err = v.entries(id, nil)
 	}
 	if err == nil {
-		err = v.addEmptySets(v.emptySets)
+		err = v.AddEmptySets(v.emptySets)
 	}
 	return &v.Binding, err
 }
 
 // entries walks objects and arrays down to a param's values, or to the sets of a family.
-func (v *jsonValue) entries(id int, index []cell) error {
-	labels, _ := arity(v.decl)
+func (v *valueReader) entries(id int, index []cell.Cell) error {
+	labels, _ := v.decl.Arity()
 	if v.Positional {
 		labels = len(v.decl.Index)
 	}
@@ -61,10 +64,10 @@ func (v *jsonValue) entries(id int, index []cell) error {
 	if v.Labelled > 0 && len(index) <= v.Labelled {
 		return v.mixed(id)
 	}
-	return v.add(index, []cell{value})
+	return v.Add(index, []cell.Cell{value})
 }
 
-func (v *jsonValue) keyedEntries(id int, index []cell) error {
+func (v *valueReader) keyedEntries(id int, index []cell.Cell) error {
 	if v.keyed = true; v.Positional && len(index) >= v.Labelled {
 		return v.mixed(id)
 	}
@@ -81,25 +84,25 @@ func (v *jsonValue) keyedEntries(id int, index []cell) error {
 }
 
 // keyCells reads an object's key. The last one of an index may stand for several labels: "a,b" or "('a', 'b')".
-func (v *jsonValue) keyCells(key, depth int) []cell {
-	text, where := v.spelling(key), v.nodes[key].extent
-	labels, known := arity(v.decl)
+func (v *valueReader) keyCells(key, depth int) []cell.Cell {
+	text, where := v.spelling(key), v.nodes[key].Extent
+	labels, known := v.decl.Arity()
 	bracketed := len(text) > 2 && (text[0] == '(' && text[len(text)-1] == ')' || text[0] == '[' && text[len(text)-1] == ']')
 	last := v.isScalar(key+1) || v.Kind == dataset.Set && v.isArray(key+1)
 	if !last || !strings.Contains(text, ",") || depth+1 >= labels && (known || !bracketed) {
-		return []cell{{label.Parse(text), where}}
+		return []cell.Cell{cell.At(label.Parse(text), where)}
 	}
 	if bracketed {
 		text = text[1 : len(text)-1]
 	}
-	var cells []cell
+	var cells []cell.Cell
 	for part := range strings.SplitSeq(text, ",") {
-		cells = append(cells, cell{label.Parse(strings.Trim(part, ` '"`)), where})
+		cells = append(cells, cell.At(label.Parse(strings.Trim(part, ` '"`)), where))
 	}
 	return cells
 }
 
-func (v *jsonValue) listedEntries(id int, index []cell) error {
+func (v *valueReader) listedEntries(id int, index []cell.Cell) error {
 	if v.keyed && v.Kind == dataset.Param && !v.Positional && v.Len == 0 {
 		v.Labelled = len(index)
 	}
@@ -107,7 +110,7 @@ func (v *jsonValue) listedEntries(id int, index []cell) error {
 		return v.mixed(id)
 	}
 	for i, item := range v.items(id) {
-		position := cell{label.OfNumber(float64(i + 1)), v.nodes[item].extent}
+		position := cell.At(label.OfNumber(float64(i+1)), v.nodes[item].Extent)
 		if err := v.entries(item, append(index, position)); err != nil {
 			return err
 		}
@@ -115,17 +118,17 @@ func (v *jsonValue) listedEntries(id int, index []cell) error {
 	return nil
 }
 
-func (v *jsonValue) mixed(id int) error {
+func (v *valueReader) mixed(id int) error {
 	return v.placeOf(id).Errorf("the value of %s mixes arrays and objects", v.Name).
 		Hint(`use objects at every level, {"a": {"x": 1}}, arrays in the order of the sets, [[1]], or one array for each key, {"a": [1]}`)
 }
 
-func (j *jsonDocument) startsWithObject(id int) bool {
+func (j *tree) startsWithObject(id int) bool {
 	return j.isArray(id) && int(j.nodes[id].next) > id+1 && j.isObject(id+1)
 }
 
 // isRecords tells an array of {"index": ..., "value": ...}, as `write` and Pyomo give.
-func (j *jsonDocument) isRecords(id int) bool {
+func (j *tree) isRecords(id int) bool {
 	if !j.startsWithObject(id) {
 		return false
 	}
@@ -133,7 +136,7 @@ func (j *jsonDocument) isRecords(id int) bool {
 	return ok
 }
 
-func (j *jsonDocument) record(id int) (index, value int, ok bool) {
+func (j *tree) record(id int) (index, value int, ok bool) {
 	if keys := j.items(id); j.isObject(id) && len(keys) == 2 {
 		names := j.spellings(keys)
 		if i := slices.Index(names, "index"); i >= 0 && names[1-i] == "value" {
@@ -143,7 +146,7 @@ func (j *jsonDocument) record(id int) (index, value int, ok bool) {
 	return 0, 0, false
 }
 
-func (v *jsonValue) records(id int) error {
+func (v *valueReader) records(id int) error {
 	v.keyed = true
 	for _, item := range v.items(id) {
 		indexNode, value, ok := v.record(item)
@@ -161,7 +164,7 @@ func (v *jsonValue) records(id int) error {
 	return nil
 }
 
-func (v *jsonValue) members(id int, index []cell) error {
+func (v *valueReader) members(id int, index []cell.Cell) error {
 	if !v.isArray(id) {
 		return v.placeOf(id).Errorf("the set %s needs an array of its members", v.Name)
 	}
@@ -175,7 +178,7 @@ func (v *jsonValue) members(id int, index []cell) error {
 			err = v.placeOf(item).Errorf("a member of %s needs at least one label", v.Name)
 		}
 		if err == nil {
-			err = v.add(index, member)
+			err = v.Add(index, member)
 		}
 		if err != nil {
 			return err
@@ -185,12 +188,12 @@ func (v *jsonValue) members(id int, index []cell) error {
 }
 
 // tuple reads a label, or an array of them.
-func (v *jsonValue) tuple(id int) ([]cell, error) {
+func (v *valueReader) tuple(id int) ([]cell.Cell, error) {
 	items := []int{id}
 	if v.isArray(id) {
 		items = v.items(id)
 	}
-	cells := make([]cell, len(items))
+	cells := make([]cell.Cell, len(items))
 	for i, item := range items {
 		var err error
 		if cells[i], err = v.label(item); err != nil {
@@ -201,20 +204,20 @@ func (v *jsonValue) tuple(id int) ([]cell, error) {
 }
 
 // label reads a key or a member.
-func (v *jsonValue) label(id int) (cell, error) {
-	if text := v.spelling(id); v.isText(id) || len(text) > maxExactDigits && allDigits(text) {
-		return cell{label.Parse(text), v.nodes[id].extent}, nil
+func (v *valueReader) label(id int) (cell.Cell, error) {
+	if text := v.spelling(id); v.isText(id) || len(text) > numeral.MaxExactDigits && numeral.AllDigits(text) {
+		return cell.At(label.Parse(text), v.nodes[id].Extent), nil
 	}
 	c, err := v.scalar(id)
-	if err == nil && isBlank(c.Label) {
+	if err == nil && dataset.IsBlank(c.Label) {
 		err = v.placeOf(id).Errorf("a label of %s cannot be null", v.Name)
 	}
 	return c, err
 }
 
 // scalar reads a value. JSON has no infinity, so the texts "inf" and "-inf" stand for it.
-func (v *jsonValue) scalar(id int) (cell, error) {
-	c, text := cell{extent: v.nodes[id].extent}, v.spelling(id)
+func (v *valueReader) scalar(id int) (cell.Cell, error) {
+	c, text := cell.Cell{Extent: v.nodes[id].Extent}, v.spelling(id)
 	switch {
 	case !v.isScalar(id):
 		d := v.placeOf(id).Errorf("expected a number or a text for %s", v.Name)
@@ -223,9 +226,9 @@ func (v *jsonValue) scalar(id int) (cell, error) {
 		}
 		return c, d
 	case !v.isText(id):
-		c.Label, _ = jsonWord(text)
+		c.Label, _ = literal(text)
 	case text == "inf" || text == "-inf" || text == "Infinity" || text == "-Infinity":
-		c.Label = readWord(text)
+		c.Label = numeral.Word(text)
 	default:
 		c.Label = label.Parse(text)
 	}

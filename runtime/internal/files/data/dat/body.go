@@ -1,26 +1,27 @@
-package data
+package dat
 
 import (
 	"slices"
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/data/cell"
 )
 
-// datBody reads the templates, lists and matrices of one statement.
-type datBody struct {
-	*datStatement
+// entryReader reads the templates, lists and matrices of one statement.
+type entryReader struct {
+	*statement
 	name       string
 	width      int  // the labels of an entry
 	known      bool // false while the width is only the least possible
 	values     int  // the values of an entry: none for a set
 	tabbed     bool
-	slice      []cell // the template in force, with blanks for its stars; nil for all stars
+	slice      []cell.Cell // the template in force, with blanks for its stars; nil for all stars
 	transposed bool
-	emit       func(labels, values []cell) error
+	emit       func(labels, values []cell.Cell) error
 }
 
-func (b *datBody) read() error {
+func (b *entryReader) read() error {
 	for !b.peek().is(";") {
 		var err error
 		switch token := b.peek(); {
@@ -48,16 +49,16 @@ func (b *datBody) read() error {
 }
 
 // template reads "[a, *]" or "(a, *)".
-func (s *datStatement) template() ([]cell, error) {
+func (s *statement) template() ([]cell.Cell, error) {
 	closer := "]"
 	if s.take().is("(") {
 		closer = ")"
 	}
-	var cells []cell
+	var cells []cell.Cell
 	for token := s.take(); !token.is(closer) || len(cells) == 0; token = s.take() {
 		switch {
 		case token.is("*"):
-			cells = append(cells, cell{dataset.Blank, token.extent})
+			cells = append(cells, cell.At(dataset.Blank, token.Extent))
 		case token.mark:
 			return nil, s.errorAt(token, "expected a label, a star or %q", closer)
 		default:
@@ -67,7 +68,7 @@ func (s *datStatement) template() ([]cell, error) {
 	return cells, nil
 }
 
-func (b *datBody) newTemplate() error {
+func (b *entryReader) newTemplate() error {
 	opening := b.peek()
 	cells, err := b.template()
 	if err != nil {
@@ -82,7 +83,7 @@ func (b *datBody) newTemplate() error {
 	}
 	// With no star it is one whole entry, and what follows has no template.
 	b.slice = nil
-	values := make([]cell, b.values)
+	values := make([]cell.Cell, b.values)
 	for i := range values {
 		token := b.take()
 		if token.mark {
@@ -94,13 +95,13 @@ func (b *datBody) newTemplate() error {
 }
 
 // free counts the labels that the template leaves open.
-func (b *datBody) free() int {
+func (b *entryReader) free() int {
 	if b.slice == nil {
 		return b.width
 	}
 	stars := 0
 	for _, c := range b.slice {
-		if isBlank(c.Label) {
+		if dataset.IsBlank(c.Label) {
 			stars++
 		}
 	}
@@ -108,10 +109,10 @@ func (b *datBody) free() int {
 }
 
 // fill puts words in the place of the template's stars.
-func (b *datBody) fill(words []datToken) []cell {
-	labels := make([]cell, b.width)
+func (b *entryReader) fill(words []lexeme) []cell.Cell {
+	labels := make([]cell.Cell, b.width)
 	for i := range labels {
-		if b.slice != nil && !isBlank(b.slice[i].Label) {
+		if b.slice != nil && !dataset.IsBlank(b.slice[i].Label) {
 			labels[i] = b.slice[i]
 		} else {
 			labels[i], words = words[0].key(), words[1:]
@@ -120,14 +121,14 @@ func (b *datBody) fill(words []datToken) []cell {
 	return labels
 }
 
-func (b *datBody) value(token datToken) cell {
+func (b *entryReader) value(token lexeme) cell.Cell {
 	if token.is(b.missing) {
-		return cell{dataset.Blank, token.extent}
+		return cell.At(dataset.Blank, token.Extent)
 	}
 	return token.value()
 }
 
-func (b *datBody) list() error {
+func (b *entryReader) list() error {
 	words := b.words()
 	if perLine := wordsPerLine(words); !b.known && b.values > 0 && perLine-b.values > b.width && perLine%(b.width+b.values) != 0 {
 		b.width = perLine - b.values
@@ -137,10 +138,10 @@ func (b *datBody) list() error {
 	if b.width == 0 && len(words) > b.values {
 		return b.errorAt(words[b.values], "%s has no index in the model, so it takes one value", b.name)
 	}
-	if i := slices.IndexFunc(words, datToken.isRange); i >= 0 && b.values == 0 {
+	if i := slices.IndexFunc(words, lexeme.isRange); i >= 0 && b.values == 0 {
 		return b.errorAt(words[i], "a range is not supported in a set's data: list the members, or write the range in the model")
 	}
-	values := make([]cell, b.values)
+	values := make([]cell.Cell, b.values)
 	for entry := range slices.Chunk(words, free+b.values) {
 		if len(entry) < free+b.values {
 			return b.uneven(words, free, b.values)
@@ -156,8 +157,8 @@ func (b *datBody) list() error {
 }
 
 // wordsPerLine returns the number of words on each line if there are several lines and all have as many, or else 0.
-func wordsPerLine(words []datToken) int {
-	n := slices.IndexFunc(words, func(t datToken) bool { return t.line != words[0].line })
+func wordsPerLine(words []lexeme) int {
+	n := slices.IndexFunc(words, func(t lexeme) bool { return t.line != words[0].line })
 	if n <= 0 || len(words)%n != 0 {
 		return 0
 	}
@@ -170,7 +171,7 @@ func wordsPerLine(words []datToken) int {
 }
 
 // uneven reports words that do not make whole entries, at the first line that does not.
-func (b *datBody) uneven(words []datToken, labels, values int) error {
+func (b *entryReader) uneven(words []lexeme, labels, values int) error {
 	size, start := labels+values, 0
 	for i := range words {
 		if i > 0 && words[i].line != words[i-1].line {
@@ -189,8 +190,8 @@ func (b *datBody) uneven(words []datToken, labels, values int) error {
 
 // matrix reads "columns := rows", from after the colon. Several lines of columns, each after a colon, give each
 // column several labels; the labels of a row make up the rest.
-func (b *datBody) matrix(opening datToken) error {
-	headers := [][]datToken{b.words()}
+func (b *entryReader) matrix(opening lexeme) error {
+	headers := [][]lexeme{b.words()}
 	for b.accept(":") {
 		headers = append(headers, b.words())
 	}
@@ -200,7 +201,7 @@ func (b *datBody) matrix(opening datToken) error {
 		return b.errorAt(opening, "a matrix is not supported in a statement that lists several params")
 	case !b.accept(":="):
 		return b.errorAt(b.peek(), `expected ":=" after the column labels`)
-	case columns == 0 || slices.ContainsFunc(headers, func(h []datToken) bool { return len(h) != columns }):
+	case columns == 0 || slices.ContainsFunc(headers, func(h []lexeme) bool { return len(h) != columns }):
 		return b.errorAt(opening, "each line of column labels needs one for every column")
 	}
 	words := b.words()
@@ -224,8 +225,8 @@ func (b *datBody) matrix(opening datToken) error {
 	return nil
 }
 
-func (b *datBody) matrixEntry(row []datToken, headers [][]datToken, column int, entry datToken) error {
-	above := make([]datToken, len(headers))
+func (b *entryReader) matrixEntry(row []lexeme, headers [][]lexeme, column int, entry lexeme) error {
+	above := make([]lexeme, len(headers))
 	for i, header := range headers {
 		above[i] = header[column]
 	}
@@ -235,7 +236,7 @@ func (b *datBody) matrixEntry(row []datToken, headers [][]datToken, column int, 
 	labels := b.fill(slices.Concat(row, above))
 	switch {
 	case b.values > 0:
-		return b.emit(labels, []cell{b.value(entry)})
+		return b.emit(labels, []cell.Cell{b.value(entry)})
 	case entry.is("+"):
 		return b.emit(labels, nil)
 	case entry.is("-"):

@@ -1,4 +1,5 @@
-package data
+// Package csv reads delimited text.
+package csv
 
 // The scanner is our own because encoding/csv cannot pass over a space after a closing quote, and cannot find a field
 // again from the offset of its row, which is all that we keep to report a cell's place.
@@ -8,18 +9,22 @@ import (
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/internal/textfile"
+	"gdpl/runtime/internal/files/data/input"
+	"gdpl/runtime/internal/files/data/tabular"
 )
 
 const separators = ",;\t|"
 
 // csvGrid is a delimited text. Its rows are known by their offsets.
 type csvGrid struct {
-	*document
+	*input.Document
 	separator byte
 }
 
-func (r *reader) readCSV(doc *document) ([]*dataset.Binding, error) {
-	table, err := r.onlyTable()
+// Read reads the one table, param or set that a delimited text holds.
+func Read(r *input.File, doc *input.Document) ([]*dataset.Binding, error) {
+	table, err := r.OnlyTable()
 	if err != nil {
 		return nil, err
 	}
@@ -27,49 +32,46 @@ func (r *reader) readCSV(doc *document) ([]*dataset.Binding, error) {
 	if err != nil {
 		return nil, err
 	}
-	if h.texts == nil {
-		return nil, r.errorf("the file is empty")
+	if h.Texts == nil {
+		return nil, r.Errorf("the file is empty")
 	}
 	// Each row has its separators, which keeps a file of blank lines from claiming memory.
-	size := min(strings.Count(doc.text, "\n"), len(doc.text)/(2*len(h.layout)+1))
-	b, err := r.readGrid(&gridTable{grid: g, header: h, closed: true}, table, habitOf(g.separator), size)
+	size := min(strings.Count(doc.Text, "\n"), len(doc.Text)/(2*len(h.Layout)+1))
+	b, err := tabular.Read(r, tabular.Source{Grid: g, Header: h, Habit: tabular.HabitOf(g.separator), Size: size, Closed: true}, table)
 	return []*dataset.Binding{b}, err
 }
 
 // findSeparator takes the separator under which some row looks most like the table's headings.
-func findSeparator(doc *document, table dataset.Decl) (best csvGrid, bestHeader header, err error) {
+func findSeparator(doc *input.Document, table dataset.Decl) (best csvGrid, bestHeader tabular.Header, err error) {
 	for _, separator := range []byte(separators) {
 		g := csvGrid{doc, separator}
-		h, failure := findHeader(g, table)
-		if bestHeader.texts == nil || h.beats(bestHeader) {
+		h, failure := tabular.FindHeader(g, table)
+		if bestHeader.Texts == nil || h.Beats(bestHeader) {
 			best, bestHeader, err = g, h, failure
 		}
 	}
-	if err != nil || bestHeader.texts == nil {
-		return csvGrid{}, header{}, err
+	if err != nil || bestHeader.Texts == nil {
+		return csvGrid{}, tabular.Header{}, err
 	}
-	if len(bestHeader.texts) == 1 { // a single column, in which a comma is a part of the text
+	if len(bestHeader.Texts) == 1 { // a single column, in which a comma is a part of the text
 		best.separator = '\n'
 	}
 	return best, bestHeader, nil
 }
 
-func (g csvGrid) row(at int, cells []label.Label, _ []int) ([]label.Label, int, error) {
+// Row implements tabular.Grid.
+func (g csvGrid) Row(at int, cells []label.Label, _ []int) ([]label.Label, int, error) {
 	for {
 		text, end, closed := g.field(at)
 		if !closed {
-			return nil, 0, g.document.place(at, end).Errorf("this quote is never closed").
+			return nil, 0, g.Document.Place(at, end).Errorf("this quote is never closed").
 				Hint(`inside quotes, a quote is written twice: "5"" pipe"`)
 		}
-		if text = unguard(trim(text)); text == "" {
-			cells = append(cells, dataset.Blank)
-		} else {
-			cells = append(cells, label.Label{Kind: label.Text, Text: text})
-		}
+		cells = append(cells, tabular.TextCell(unguard(textfile.Trim(text))))
 		switch at = end + 1; {
-		case end == len(g.text):
+		case end == len(g.Text):
 			return cells, -1, nil
-		case g.text[end] == '\n':
+		case g.Text[end] == '\n':
 			return cells, at, nil
 		}
 	}
@@ -78,53 +80,54 @@ func (g csvGrid) row(at int, cells []label.Label, _ []int) ([]label.Label, int, 
 // field reads the field at an offset. It ends at a separator, a line end or the end of the text.
 func (g csvGrid) field(at int) (text string, end int, closed bool) {
 	start := g.skipSpaces(at)
-	if start == len(g.text) || g.text[start] != '"' {
+	if start == len(g.Text) || g.Text[start] != '"' {
 		end = g.fieldEnd(start)
-		return g.text[start:end], end, true
+		return g.Text[start:end], end, true
 	}
 	closing := start + 1
 	for {
-		quote := strings.IndexByte(g.text[closing:], '"')
+		quote := strings.IndexByte(g.Text[closing:], '"')
 		if quote < 0 {
 			return "", g.fieldEnd(start), false
 		}
-		if closing += quote; !strings.HasPrefix(g.text[closing:], `""`) {
+		if closing += quote; !strings.HasPrefix(g.Text[closing:], `""`) {
 			break
 		}
 		closing += 2
 	}
-	text, end = g.text[start+1:closing], g.fieldEnd(closing)
-	if trim(g.text[closing+1:end]) == "" {
+	text, end = g.Text[start+1:closing], g.fieldEnd(closing)
+	if textfile.Trim(g.Text[closing+1:end]) == "" {
 		return strings.ReplaceAll(text, `""`, `"`), end, true
 	}
 	// More follows the quotes, as in `"Big" bolt`. That is a text if it is one field, and else a quote gone astray.
-	return g.text[start:end], end, g.fieldEnd(start) == end
+	return g.Text[start:end], end, g.fieldEnd(start) == end
 }
 
 func (g csvGrid) skipSpaces(at int) int {
-	for at < len(g.text) && (g.text[at] == ' ' || g.text[at] == '\t' && g.separator != '\t') {
+	for at < len(g.Text) && (g.Text[at] == ' ' || g.Text[at] == '\t' && g.separator != '\t') {
 		at++
 	}
 	return at
 }
 
 func (g csvGrid) fieldEnd(at int) int {
-	for at < len(g.text) && g.text[at] != g.separator && g.text[at] != '\n' {
+	for at < len(g.Text) && g.Text[at] != g.separator && g.Text[at] != '\n' {
 		at++
 	}
 	return at
 }
 
-func (g csvGrid) place(at, position int) dataset.Place {
+// Place implements tabular.Grid.
+func (g csvGrid) Place(at, position int) dataset.Place {
 	_, end, _ := g.field(at)
-	for ; position > 0 && end < len(g.text) && g.text[end] != '\n'; position-- {
+	for ; position > 0 && end < len(g.Text) && g.Text[end] != '\n'; position-- {
 		at = end + 1
 		_, end, _ = g.field(at)
 	}
 	if position > 0 { // a short row
 		at = end
 	}
-	return g.document.place(g.skipSpaces(at), end)
+	return g.Document.Place(g.skipSpaces(at), end)
 }
 
 // unguard removes what keeps a spreadsheet from evaluating a text: the apostrophe of '=A1, or the wrapping of ="007".

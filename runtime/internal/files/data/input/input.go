@@ -1,0 +1,98 @@
+// Package input is a data file as its reader gets it: the name, the options, the decoded text and the model that it is for.
+package input
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"gdpl/internal/dataset"
+	"gdpl/internal/diag"
+	"gdpl/internal/spell"
+	"gdpl/runtime/internal/files/data/match"
+)
+
+// File is what a format's reader is asked for, and the warnings that it gives.
+type File struct {
+	Name     string // the path, without its options
+	Options  Options
+	Schema   dataset.Schema
+	Target   string // the table that the user named, or ""
+	Warnings diag.List
+}
+
+// New starts on a file. The path may end in options, and the target is the name that the user gave it to, or "".
+func New(path string, schema dataset.Schema, target string) (*File, error) {
+	r := &File{Name: Path(path), Schema: schema, Target: norm.NFC.String(target)}
+	if err := r.Options.parse(path[len(r.Name):]); err != nil {
+		return nil, r.Errorf("%v", err)
+	}
+	return r, nil
+}
+
+// Errorf returns an error about the file as a whole.
+func (r *File) Errorf(format string, args ...any) *diag.Diagnostic {
+	return dataset.Place{Name: r.Name + ":1:1"}.Errorf(format, args...)
+}
+
+// Warn records a warning.
+func (r *File) Warn(d *diag.Diagnostic) {
+	d.Warning = true
+	r.Warnings = append(r.Warnings, d)
+}
+
+// WarnUnknown reports a name that the model lacks.
+func (r *File) WarnUnknown(place dataset.Place, name string) {
+	r.Warn(Suggest(place.Errorf("the model has no set, param or table named %q", name), name, r.Schema.Names()))
+}
+
+// Suggest adds the candidate that is nearest to a name as a hint.
+func Suggest(d *diag.Diagnostic, name string, candidates []string) *diag.Diagnostic {
+	if near := spell.Nearest(name, candidates); near != "" {
+		return d.Hint("did you mean %q?", near)
+	}
+	return d
+}
+
+// FitsRows tells whether a file of rows can fill a set or a param.
+func FitsRows(decl dataset.Decl) bool { return (decl.Kind == dataset.Param) == (len(decl.Index) > 0) }
+
+// OnlyTable picks the table, or else the set or param, for a file that holds just one.
+func (r *File) OnlyTable() (dataset.Decl, error) {
+	tables := r.Schema.Tables()
+	names := tables.Declared()
+	if r.Target != "" {
+		if i := slices.Index(names, r.Target); i >= 0 {
+			return tables[i], nil
+		}
+		if decl, ok := r.Schema.Lookup(r.Target); ok {
+			if FitsRows(decl) {
+				return decl, nil
+			}
+			return decl, r.Errorf("this file can fill a table, a param with an index, or a set with none, and %s is none of these", decl.Name).
+				Hint("give it as JSON or .dat, or with -D")
+		}
+		return dataset.Decl{}, Suggest(r.Errorf("the model has no table named %q", r.Target), r.Target, names)
+	}
+	base := strings.TrimSuffix(filepath.Base(r.Name), filepath.Ext(r.Name))
+	lone, isDeclared := r.Schema.Lookup(base)
+	switch named := match.Names(base, names); {
+	case len(tables) == 1:
+		return tables[0], nil
+	case len(named) == 1:
+		return tables[named[0]], nil
+	case len(tables) == 0 && isDeclared && FitsRows(lone):
+		return lone, nil
+	case len(tables) == 0:
+		return dataset.Decl{}, r.Errorf("this file holds a table, and the model declares none").
+			Hint("declare one with the file's headings, as in: table items[item]: cost, weight").
+			Hint("or name the set or param that it fills: --data NAME=%s", r.Name)
+	}
+	return dataset.Decl{}, r.Errorf("which table does this file fill? The model has %s", strings.Join(names, ", ")).
+		Hint("name it: --data %[1]s=%[2]s, or in the model: data %[1]s = %[3]q", names[0], r.Name, filepath.Base(r.Name))
+}
+
+// MaxSize is some forty million rows. It keeps every offset in an int32, even after decoding triples a text.
+const MaxSize = 600 << 20
