@@ -34,6 +34,12 @@ func Builtin(name string) (Function, bool) {
 		return numeric(func(x float64) float64 { return math.Ceil(value.Snap(x)) }), true
 	case "exp":
 		return numeric(math.Exp), true
+	case "sin", "cos", "tan":
+		return Function{MinArgs: 1, MaxArgs: 1, Numeric: true, Call: func(args []value.Value) (value.Value, error) { return trigonometric(name, args[0]) }}, true
+	case "atan2":
+		return Function{MinArgs: 2, MaxArgs: 2, Numeric: true, Call: func(args []value.Value) (value.Value, error) {
+			return value.OfNumber(math.Atan2(args[0].Num()+0, args[1].Num()+0)), nil
+		}}, true
 	case "sqrt":
 		return Function{MinArgs: 1, MaxArgs: 1, Numeric: true, Call: sqrt}, true
 	case "log":
@@ -74,6 +80,20 @@ func numeric(f func(float64) float64) Function {
 func many(f func(value.Value) (value.Value, error)) Function {
 	call := func(args []value.Value) (value.Value, error) { return f(args[0]) }
 	return Function{MinArgs: 1, MaxArgs: math.MaxInt, Many: true, Call: call}
+}
+
+// trigonometric is exact at multiples of a right angle, so that cos(pi / 2) is no coefficient of 6e-17.
+func trigonometric(name string, angle value.Value) (value.Value, error) {
+	const mostTurns = 1e6 // beyond this, a number no longer tells a right angle from rounding noise
+	sin, cos := math.Sincos(angle.Num())
+	if quarters := angle.Num() / (math.Pi / 2); value.IsWhole(value.Snap(quarters)) && math.Abs(quarters) < mostTurns {
+		sin, cos = math.Round(sin), math.Round(cos)
+	}
+	result := map[string]float64{"sin": sin, "cos": cos, "tan": sin / cos}[name]
+	if result-result != 0 {
+		return value.Value{}, fmt.Errorf("%s is undefined at %s", name, angle)
+	}
+	return value.OfNumber(result + 0), nil
 }
 
 func sqrt(args []value.Value) (value.Value, error) {

@@ -35,7 +35,7 @@ func (s *scope) add(symbol *Symbol) {
 
 func (s *scope) all() []*Symbol { return slices.Clone(s.ordered) }
 
-// predeclared holds the built-in functions and "result". It is never changed.
+// predeclared holds the built-in functions, "result" and "pi". It is never changed.
 var predeclared = sync.OnceValue(func() *scope {
 	builtIn := func(kind Kind, class token.Class) *scope {
 		s := &scope{}
@@ -44,9 +44,12 @@ var predeclared = sync.OnceValue(func() *scope {
 		}
 		return s
 	}
-	universe, result := builtIn(Builtin, token.Function), builtIn(Result, token.Predeclared).ordered[0]
-	result.members = builtIn(ResultField, token.ResultField)
-	universe.add(result)
+	universe := builtIn(Builtin, token.Function)
+	for _, symbol := range builtIn(Constant, token.Predeclared).ordered {
+		if universe.add(symbol); symbol.Name == "result" {
+			symbol.Kind, symbol.members = Result, builtIn(ResultField, token.ResultField)
+		}
+	}
 	return universe
 })
 

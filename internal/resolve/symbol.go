@@ -31,6 +31,7 @@ const (
 	Parameter   Kind = "template parameter"
 	Unknown     Kind = "name" // declared by a statement with a syntax error
 	Builtin     Kind = "built-in function"
+	Constant    Kind = "built-in constant"
 	Result      Kind = "result"
 	ResultField Kind = "field of the result"
 )

@@ -11,14 +11,15 @@ import (
 
 // OrderedSet is a set whose members all have the same number of labels.
 //
-// It takes one of three forms. A range and a product store no members. A listed set stores its labels end to
-// end, and hashes them when it is first searched, unless they are consecutive integers.
+// A range, a union of ranges and a product store no members. A listed set stores its labels end to end, and
+// hashes them when it is first searched, unless they are consecutive integers.
 type OrderedSet struct {
 	width, size int
 	groups      []int // the widths of a member's parts, if some part is itself a tuple
 
 	consecutive bool // the members are first, first + 1, ...
 	first       float64
+	runs        *Runs
 	factors     []*OrderedSet
 	labels      []label.Label
 
@@ -123,6 +124,9 @@ func (s *OrderedSet) Part(position, part int) Value {
 	if s.consecutive {
 		return OfNumber(s.first + float64(position))
 	}
+	if s.runs != nil {
+		return OfNumber(s.runs.at(position))
+	}
 	stride := s.size
 	for _, factor := range s.factors {
 		stride /= factor.size
@@ -143,6 +147,8 @@ func (s *OrderedSet) AppendMember(key []label.Label, position int) []label.Label
 	switch {
 	case s.consecutive:
 		return append(key, label.OfNumber(s.first+float64(position)))
+	case s.runs != nil:
+		return append(key, label.OfNumber(s.runs.at(position)))
 	case s.factors == nil:
 		return append(key, s.stored(position)...)
 	}
@@ -201,6 +207,8 @@ func (s *OrderedSet) Find(key []label.Label) int {
 			return -1
 		}
 		return s.FindNumber(key[0].Num)
+	case s.runs != nil:
+		return s.runs.find(key[0])
 	case s.factors != nil:
 		return s.findInProduct(key)
 	case s.size <= fewMembers:

@@ -64,6 +64,11 @@ func (c *compiler) aggregate(name string, e *ast.Call) code {
 	case "abs":
 		c.checkArity(e, 1, 1)
 		return c.abs(e)
+	case "lb", "ub":
+		c.checkArity(e, 1, 1)
+		return c.declaredBound(e.Args[0], name == "ub")
+	case "warn":
+		return c.warning(e)
 	case "min", "max":
 		return c.many(e.Args).extremum(name, e)
 	case "argmin", "argmax":
@@ -145,6 +150,25 @@ func (c *compiler) abs(e *ast.Call) code {
 			return value.OfNumber(math.Abs(p.number(v, x.node)))
 		}
 		return p.ofMaximum("abs", 1, []affine{p.keptAffine(1, v, x.node), p.keptAffine(-1, v, x.node)}, e)
+	}
+}
+
+// declaredBound compiles lb(e) or ub(e), which need no solution.
+func (c *compiler) declaredBound(e ast.Expr, wantsUpper bool) code {
+	p, command := c.Program, c.command
+	c.command = false
+	run := c.expr(e)
+	c.command = command
+	return func(f *frame) value.Value {
+		v := run(f)
+		if !isSymbolic(v) {
+			return value.OfNumber(p.number(v, e))
+		}
+		lower, upper := p.world.bounds(p.affineOf(v, e))
+		if wantsUpper {
+			return value.OfNumber(upper)
+		}
+		return value.OfNumber(lower)
 	}
 }
 

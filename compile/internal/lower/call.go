@@ -10,7 +10,9 @@ import (
 )
 
 // aggregates are the built-ins that the compiler provides itself. The others are stdlib's.
-var aggregates = []string{"sum", "prod", "min", "max", "abs", "argmin", "argmax", "any", "all", "exactly", "atmost", "atleast"}
+var aggregates = []string{
+	"sum", "prod", "min", "max", "abs", "argmin", "argmax", "any", "all", "exactly", "atmost", "atleast", "lb", "ub", "warn",
+}
 
 func isBuiltin(name string) bool {
 	_, ok := stdlib.Builtin(name)

@@ -90,20 +90,49 @@ func (c *compiler) setLiteral(e *ast.Set) code {
 	if isInjective(e) {
 		list.store()
 	}
+	if slices.ContainsFunc(list, item.isRange) {
+		return c.rangesLiteral(list, e)
+	}
 	return func(f *frame) value.Value {
 		set := &value.OrderedSet{}
 		list.each(f, func(o operand) bool {
 			mark := p.mark()
-			v := o.run(f)
-			if chain, ok := o.node.(*ast.Chain); ok && chain.Ops[0] == ".." {
-				p.addAll(set, v, o.node)
-			} else {
-				p.addToSet(set, v, o.node)
-			}
+			p.addToSet(set, o.run(f), o.node)
 			p.release(mark)
 			return true
 		})
 		return value.OfSet(set)
+	}
+}
+
+func (o operand) isRange() bool {
+	chain, ok := o.node.(*ast.Chain)
+	return ok && chain.Ops[0] == ".."
+}
+
+// rangesLiteral compiles a set such as {1..3, 7}, as the union of its items.
+func (c *compiler) rangesLiteral(list items, e *ast.Set) code {
+	p := c.Program
+	return func(f *frame) value.Value {
+		var sets []*value.OrderedSet
+		list.each(f, func(o operand) bool {
+			if v := o.run(f); o.isRange() {
+				sets = append(sets, v.Set())
+			} else {
+				sets = append(sets, &value.OrderedSet{})
+				p.addToSet(sets[len(sets)-1], v, o.node)
+			}
+			p.checkSize(len(sets), e)
+			return true
+		})
+		result := p.combineRanges("|", sets, e)
+		if result == nil {
+			result = &value.OrderedSet{}
+			for _, set := range sets {
+				p.addAll(result, value.OfSet(set), e)
+			}
+		}
+		return value.OfSet(result)
 	}
 }
 
@@ -217,6 +246,9 @@ func (p *Program) combineSets(f *frame, first value.Value, operands []operand, e
 		sets = append(sets, p.asSet(o.run(f), o.node))
 	}
 	result := sets[0]
+	if ranges := p.combineRanges(e.Ops[0], sets, e); ranges != nil {
+		return value.OfSet(ranges)
+	}
 	switch e.Ops[0] {
 	case "*":
 		result = p.product(sets, e)
@@ -231,6 +263,32 @@ func (p *Program) combineSets(f *frame, first value.Value, operands []operand, e
 		}
 	}
 	return value.OfSet(result)
+}
+
+// combineRanges works on sets of integers run by run, if some are ranges. Otherwise it returns nil.
+func (p *Program) combineRanges(op ast.Op, sets []*value.OrderedSet, at ast.Node) *value.OrderedSet {
+	if op == "*" || op == "|" && !slices.ContainsFunc(sets, (*value.OrderedSet).IsRanges) || op != "|" && !sets[0].IsRanges() {
+		return nil
+	}
+	result := &value.Runs{}
+	for i, set := range sets {
+		// Runs in no order take quadratic time, so a long list of scattered members is merged as a list.
+		const mostScattered = 10_000
+		runs, ok := set.Runs()
+		if !ok || op == "|" && !set.IsRanges() && len(runs) > mostScattered {
+			return nil
+		}
+		p.checkSize(len(runs), at)
+		p.charge(len(runs))
+		if i > 0 && op != "|" {
+			result = result.Sifted(runs, op == "&")
+			continue
+		}
+		for _, run := range runs {
+			result.Add(run)
+		}
+	}
+	return result.Set()
 }
 
 func (p *Program) product(sets []*value.OrderedSet, at ast.Node) *value.OrderedSet {

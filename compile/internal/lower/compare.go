@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gdpl/ast"
+	"gdpl/internal/diag"
+	"gdpl/internal/label"
 	"gdpl/internal/value"
 )
 
@@ -175,16 +177,32 @@ func (p *Program) variableIn(x, in value.Value, l *link) condition {
 		d := "in needs a set on its right; for an interval write low <= %s <= high"
 		p.failf(l, d, excerpt(l.left))
 	}
-	if first, last, ok := in.Set().Bounds(); ok && p.world.isIntegral(p.affineOf(x, l.left)) {
-		within := p.newJunction(conjunction, l)
-		within.add(p.relateVariables(x, value.OfNumber(first), atLeast, l))
-		within.add(p.relateVariables(x, value.OfNumber(last), atMost, l))
-		return within.result()
+	if runs, ok := in.Set().Runs(); ok && p.world.isIntegral(p.affineOf(x, l.left)) {
+		return p.inRuns(x, value.Merged(runs), l)
+	} else if in.Set().IsRanges() && len(runs) < in.Len() {
+		d := diag.Warnf(l.Span, "a range holds only whole numbers, so this makes %s whole", excerpt(l.left))
+		p.warn(d.Hint("for an interval write %s <= %s <= %s; if whole numbers are meant, declare the variable integer",
+			label.FormatNumber(runs[0].First), excerpt(l.left), label.FormatNumber(runs[0].Last)))
 	}
 	p.checkSize(in.Len(), l.right)
 	some := p.newJunction(alternation, l)
 	for i := 0; i < in.Len() && some.add(p.relateVariables(x, in.At(i), equal, l)); i++ {
 		p.charge(1)
+	}
+	return some.result()
+}
+
+// inRuns states that an integer lies in one of some runs.
+func (p *Program) inRuns(x value.Value, runs []value.Run, l *link) condition {
+	p.charge(len(runs))
+	some := p.newJunction(alternation, l)
+	for _, run := range runs {
+		first, last := value.OfNumber(run.First), value.OfNumber(run.Last)
+		if run.First == run.Last {
+			some.add(p.relateVariables(x, first, equal, l))
+		} else {
+			some.add(p.join(conjunction, l, p.relateVariables(x, first, atLeast, l), p.relateVariables(x, last, atMost, l)))
+		}
 	}
 	return some.result()
 }

@@ -127,9 +127,27 @@ func (c *compiler) variableDecl(decl *ast.VarDecl, at target) code {
 			v.Lower, v.Upper = v.Upper, v.Lower
 		}
 		v.Origin = p.instance(s, key)
+		if p.owner != ir.Global {
+			p.world.ownVariables[ir.VarID(len(p.world.Vars))] = ownVariable{owner: p.owner}
+			v = p.possibleInDisjunct(v)
+		}
 		p.world.Vars = grown(p.world.Vars, 1)
 		return ofVariable(p.world.AddVar(v))
 	}, nil)
+}
+
+// possibleInDisjunct makes an empty range rule out the variable's disjunct, and nothing else.
+func (p *Program) possibleInDisjunct(v ir.Var) ir.Var {
+	lower, upper := v.Lower, v.Upper
+	if v.Integer {
+		lower, upper = math.Ceil(lower), math.Floor(upper)
+	}
+	if lower > upper {
+		p.origin = v.Origin
+		p.require(known(false))
+		v.Lower, v.Upper = 0, 0
+	}
+	return v
 }
 
 // bound compiles one bound of a variable, which is none if it is not given.

@@ -73,6 +73,7 @@ func (c *compiler) unary(e *ast.Unary) code {
 }
 
 func (c *compiler) chain(e *ast.Chain) code {
+	c.warnOfComments(e)
 	switch e.Ops[0] {
 	case "and", "or", "xor", "implies", "iff":
 		return c.logic(e)

@@ -51,6 +51,7 @@ func (c *compiler) let(stmt *ast.Let) {
 		entries = append(entries, assignment{key: slices.Clone(p.popKey(height)), value: v})
 		return true
 	})
+	p.warnOfRewrite(stmt, id, entries)
 	if indexed {
 		p.assignEntries(id, entries, stmt)
 	} else if len(entries) > 0 {

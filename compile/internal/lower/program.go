@@ -24,6 +24,8 @@ type Options struct {
 	Limits  Limits
 	Replace bool // a name that is declared again replaces the old one
 
+	// Warn receives each warning as it is found. It may be nil.
+	Warn func(*diag.Diagnostic)
 	// ReadFile reads an imported file. If it is nil, the file system does.
 	ReadFile func(path string) ([]byte, error)
 	// ReadData reads the file that a data statement in an imported file names. If it is nil, none is read.
@@ -48,6 +50,8 @@ type Program struct {
 	skippedNames  bool // or over declarations
 
 	memberNames map[string]int32
+	warned      map[ast.Span]bool
+	letRuns     map[*ast.Let]letRun
 }
 
 // definitions is all that the user has said, and so all that Snapshot must save.
@@ -68,7 +72,7 @@ func NewProgram(options Options) *Program {
 	options.Limits = options.Limits.orDefault()
 	return &Program{
 		options:     options,
-		memberNames: map[string]int32{},
+		memberNames: map[string]int32{}, warned: map[ast.Span]bool{}, letRuns: map[*ast.Let]letRun{},
 		definitions: definitions{
 			main: newNamespace(""), modules: map[string]*namespace{}, objective: -1,
 			bound: map[string]binding{}, defines: map[string]ast.Expr{}, lets: map[int]assignments{},
@@ -105,7 +109,10 @@ func (p *Program) Lower(ctx context.Context) (*ir.Model, error) {
 
 // Check is Lower for a model that may still lack data: it is silent on what cannot be evaluated for that reason.
 func (p *Program) Check(ctx context.Context) error {
-	return p.guard(ctx, func() { p.evaluateAll(false) })
+	return p.guard(ctx, func() {
+		p.evaluateAll(false)
+		p.warnOfOwnVariables(&p.world.Model)
+	})
 }
 
 // mostErrors keeps a flood of errors from hiding the first.
@@ -250,19 +257,27 @@ func (p *Program) forgetModel() {
 
 // forgetUsers drops the values that were computed from a symbol.
 func (p *Program) forgetUsers(id int) {
-	users := p.usersOfSymbols()
-	seen, queue, inModel := map[int]bool{id: true}, []int{id}, false
-	for ; len(queue) > 0; queue = queue[1:] {
-		for _, user := range users[queue[0]] {
-			if !seen[user] {
-				inModel = inModel || p.values[user].state == ready && p.symbols[user].kind.inModel()
-				p.values[user], seen[user], queue = cached{}, true, append(queue, user)
-			}
-		}
+	inModel := false
+	for _, user := range p.dependents(id) {
+		inModel = inModel || p.values[user].state == ready && p.symbols[user].kind.inModel()
+		p.values[user] = cached{}
 	}
 	if inModel {
 		p.forgetModel()
 	}
+}
+
+// dependents lists the symbols that read one, directly or through others.
+func (p *Program) dependents(id int) []int {
+	users, seen, found := p.usersOfSymbols(), map[int]bool{id: true}, []int{id}
+	for i := 0; i < len(found); i++ {
+		for _, user := range users[found[i]] {
+			if !seen[user] {
+				seen[user], found = true, append(found, user)
+			}
+		}
+	}
+	return found[1:]
 }
 
 func (p *Program) usersOfSymbols() [][]int {

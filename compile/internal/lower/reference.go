@@ -2,6 +2,7 @@ package lower
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,7 +25,8 @@ func (c *compiler) named(e ast.Expr) code {
 // that the last solve saw.
 func (c *compiler) reference(e ast.Expr, solved bool) code {
 	if id, ok := c.symbolOf(e); ok {
-		return c.symbolReference(id, e, solved)
+		c.warnOfLastRound(c.symbols[id], e)
+		return c.symbolValue(id, e, solved)
 	}
 	switch e := unparen(e).(type) {
 	case *ast.Ident:
@@ -71,19 +73,25 @@ func (c *compiler) moduleOf(e ast.Expr) *namespace {
 	return nil
 }
 
-func (c *compiler) symbolReference(id int, e ast.Expr, solved bool) code {
-	p, span := c.Program, e.Where()
+func (c *compiler) symbolValue(id int, e ast.Expr, solved bool) code {
+	p := c.Program
 	c.uses = append(c.uses, id)
-	if solved && p.symbols[id].kind.inModel() {
+	if solved = solved && p.symbols[id].kind.inModel(); solved {
 		c.solutionReads++
-		return c.solvedSymbol(id, e)
 	}
 	return func(*frame) value.Value {
-		if known := &p.values[id]; known.state == ready {
+		if known := &p.values[id]; known.state == ready && !solved {
 			return known.value
 		}
-		return p.valueOf(id, span)
+		return p.read(id, e, solved)
 	}
+}
+
+func (p *Program) read(id int, e ast.Expr, solved bool) value.Value {
+	if solved && p.symbols[id].kind.inModel() {
+		return p.solvedSymbol(id, e)
+	}
+	return p.valueOf(id, e.Where())
 }
 
 func (c *compiler) localReference(e *ast.Ident) code {
@@ -106,6 +114,8 @@ func (c *compiler) localReference(e *ast.Ident) code {
 		c.failf(e, "%s is a module: name something in it, as in %s.name", e.Name, e.Name)
 	case e.Name == "result":
 		return c.wholeResult(e)
+	case e.Name == "pi":
+		return constant(value.OfNumber(math.Pi))
 	case isBuiltin(e.Name):
 		c.failf(e, "%s is a function: call it, as in %s(...)", e.Name, e.Name)
 	}
@@ -114,6 +124,9 @@ func (c *compiler) localReference(e *ast.Ident) code {
 }
 
 func (c *compiler) index(e *ast.Index, solved bool) code {
+	if id, ok := c.symbolOf(e.X); ok && c.symbols[id].rounds != nil {
+		return c.roundIndex(id, e, solved)
+	}
 	p, base := c.Program, c.reference(e.X, solved)
 	if len(e.Args) != 1 {
 		push := c.pushKey(e.Args)

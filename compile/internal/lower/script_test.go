@@ -4,6 +4,7 @@ package lower_test
 //
 //	print 1 + 1       # prints: 2        the line's output; several, as from a loop, are joined by " | "
 //	param p = 1 / 0   # error: by zero   an error names this line and holds each text between " ... "
+//	param q = 9  // p # warning: divides the same for a warning
 //	solve                                tries every integer point, so that the tests need no solver
 //	#| var x in [0, 1]                   these lines together are the IR's text; -update rewrites them
 
@@ -35,10 +36,15 @@ type script struct {
 	ctx     context.Context
 	printed map[int][]string
 	model   *ir.Model
+
+	warnings diag.List
 }
 
 func newScript(ctx context.Context, options lower.Options) *script {
-	return &script{Program: lower.NewProgram(options), ctx: ctx, printed: map[int][]string{}}
+	s := &script{ctx: ctx, printed: map[int][]string{}}
+	options.Warn = func(d *diag.Diagnostic) { s.warnings = append(s.warnings, d) }
+	s.Program = lower.NewProgram(options)
+	return s
 }
 
 func (s *script) runText(name, text string) error {
@@ -140,7 +146,8 @@ func TestScripts(t *testing.T) {
 			parts := programs(t, path)
 			for i, text := range parts {
 				s := newScript(t.Context(), lower.Options{})
-				checkLines(t, path, text, s, diag.From(s.runText(path, text)))
+				errs := diag.From(s.runText(path, text))
+				checkLines(t, path, text, s, append(errs, s.warnings...))
 				if filepath.Base(filepath.Dir(path)) == "ir" && s.model != nil {
 					parts[i] = checkIR(t, text, s.model)
 				}
@@ -161,7 +168,8 @@ func checkLines(t *testing.T, path, text string, s *script, errs diag.List) {
 			t.Errorf("%s:%d: printed %q, want %q", path, i+1, strings.Join(s.printed[i+1], " | "), want)
 		}
 		_, want, expected := strings.Cut(line, "# error: ")
-		if !expected {
+		_, warning, warns := strings.Cut(line, "# warning: ")
+		if want += warning; !expected && !warns {
 			continue
 		}
 		matches := func(d *diag.Diagnostic) bool {
@@ -170,7 +178,7 @@ func checkLines(t *testing.T, path, text string, s *script, errs diag.List) {
 				plain += "\n" + note.Span.Location() + ": " + note.Message
 			}
 			lacks := func(part string) bool { return !strings.Contains(plain, part) }
-			return strings.Contains(plain, fmt.Sprintf("%s:%d:", path, i+1)) && !slices.ContainsFunc(strings.Split(want, " ... "), lacks)
+			return d.Warning == warns && strings.Contains(plain, fmt.Sprintf("%s:%d:", path, i+1)) && !slices.ContainsFunc(strings.Split(want, " ... "), lacks)
 		}
 		if !slices.ContainsFunc(errs, matches) {
 			t.Errorf("%s:%d: no error says %q", path, i+1, want)

@@ -39,23 +39,20 @@ func (p *Program) SetSolution(x []float64, result map[string]value.Value) {
 // Outdated reports whether the program has changed since the last solve.
 func (p *Program) Outdated() bool { return p.solution != nil && p.outdated }
 
-// solvedSymbol compiles, for a command, the name of a part of the model.
-func (c *compiler) solvedSymbol(id int, e ast.Expr) code {
-	p, s, last := c.Program, c.symbols[id], c.solution
+// solvedSymbol returns a part of the model as the last solve saw it.
+func (p *Program) solvedSymbol(id int, e ast.Expr) value.Value {
+	s, last := p.symbols[id], p.solution
 	seen := last != nil && id < len(last.symbols) && last.symbols[id] != nil && last.symbols[id].name == s.name
 	if seen && (last.symbols[id] == s || s.kind != exprSymbol) {
-		return constant(last.values[id].value)
+		return last.values[id].value
 	}
 	if s.kind != exprSymbol {
-		return func(*frame) value.Value {
-			p.failUnsolved(e)
-			return value.Value{}
-		}
+		p.failUnsolved(e)
 	}
-	// An expression that the solve did not see is computed from the values of its parts.
-	return c.hoisted(func() code { return func(*frame) value.Value { return p.lateExpression(id, e) } })
+	return p.lateExpression(id, e)
 }
 
+// lateExpression computes an expression that the solve did not see from the values of its parts.
 func (p *Program) lateExpression(id int, e ast.Expr) value.Value {
 	if v, ok := p.late[id]; ok {
 		if v.Kind() == value.None {

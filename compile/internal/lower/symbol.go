@@ -8,6 +8,7 @@ import (
 
 	"gdpl/ast"
 	"gdpl/internal/diag"
+	"gdpl/internal/label"
 	"gdpl/internal/value"
 )
 
@@ -37,6 +38,7 @@ type symbol struct {
 	scope    *Scope
 	solution *solution // the last one when it was declared
 	table    int       // of a column
+	rounds   *rounds   // if a loop declared it
 	uses     []int
 	run      func() value.Value
 }
@@ -153,6 +155,12 @@ func (p *Program) enter(s *symbol) (id int, undo func()) {
 	p.symbols, p.values = append(p.symbols, s), append(p.values, cached{})
 	if name != "" {
 		s.home.names[name] = id
+	}
+	if name != "" && len(s.scope.labels()) > 0 {
+		if s.rounds = (&rounds{byKey: map[string]int{}}); taken && p.symbols[old].rounds != nil {
+			s.rounds = p.symbols[old].rounds
+		}
+		s.rounds.byKey[label.Subscript(s.scope.key)] = id
 	}
 	return id, func() {
 		p.symbols, p.values = p.symbols[:id], p.values[:id]

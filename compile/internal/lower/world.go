@@ -17,6 +17,8 @@ type world struct {
 	keptTerms int // in named expressions
 	deepSites int // of blocks within blocks
 
+	ownVariables map[ir.VarID]ownVariable
+
 	lastMember []int32 // by origin: a position in members, plus one
 	members    []member
 	kept       []value.Value
@@ -40,7 +42,7 @@ func newSite(kind ir.SiteKind, name string, at ast.Node) *site {
 
 func (p *Program) needWorld() {
 	if p.world == nil {
-		p.world = &world{sites: map[siteKey]ir.SiteID{}}
+		p.world = &world{sites: map[siteKey]ir.SiteID{}, ownVariables: map[ir.VarID]ownVariable{}}
 		p.world.Objective.Origin = ir.NoOrigin
 	}
 }
@@ -172,6 +174,7 @@ func (p *Program) ownName(origin ir.OriginID) string {
 
 func (p *Program) finishModel() *ir.Model {
 	model := p.world.Derive()
+	p.warnOfOwnVariables(model)
 	p.applyFixes(model)
 	return model
 }

@@ -59,7 +59,8 @@ func (s *session) evaluate(ctx context.Context, file *ast.File) error {
 	return s.program.Check(ctx)
 }
 
-// census counts what the user declared. A disjunct's constraints count as part of its disjunction.
+// census counts what the user declared, and the disjunctions that formulas became. A disjunct's
+// constraints count as part of its disjunction.
 func census(m *ir.Model) string {
 	var count [ir.HelperSite + 1]int
 	for _, origin := range m.Origins {
@@ -68,7 +69,7 @@ func census(m *ir.Model) string {
 		}
 	}
 	return label.Count(count[ir.VarSite], "variable") + ", " + label.Count(count[ir.ConstraintSite], "constraint") +
-		", " + label.Count(count[ir.DisjunctionSite], "disjunction")
+		", " + label.Count(len(m.Disjunctions), "disjunction")
 }
 
 func milpOptions(options solve.Options) compile.MILPOptions {

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"context"
+	"slices"
 
 	"gdpl/ast"
 	"gdpl/compile"
@@ -22,9 +23,10 @@ func Inspect(ctx context.Context, path string, text []byte) frontend.Inspection 
 	model, err := Parse(path, text)
 	in := &inspection{session: model.begin(frontend.Config{}), found: append(diag.From(err), model.warnings...)}
 	// A text with errors is still evaluated, for what its sound declarations can tell. Its further errors would be echoes.
+	known := len(in.session.warnings)
 	failure := in.evaluate(ctx, model.file)
 	if err == nil && ctx.Err() == nil {
-		in.found = append(in.found, diag.From(failure)...)
+		in.found = slices.Concat(in.found, in.session.warnings[known:], diag.From(failure))
 	}
 	return in
 }

@@ -30,6 +30,7 @@ type session struct {
 
 	inputs    []string
 	warned    map[string]bool
+	warnings  diag.List // those shown so far
 	parseTime time.Duration
 
 	dry      bool // write nothing, and stop at the first solve
@@ -60,6 +61,7 @@ func (s *session) newProgram(replace bool) *compile.Program {
 		s.warn(warnings)
 		return bindings, err
 	}}
+	options.Warn = func(d *diag.Diagnostic) { s.warn(diag.List{d}) }
 	if s.config.Limits > 0 {
 		options.Limits = compile.DefaultLimits().Times(s.config.Limits)
 	}
@@ -107,7 +109,7 @@ func (s *session) isScript() bool { return len(all[*ast.Solve](s.stmts)) > 0 }
 func (s *session) warn(warnings diag.List) {
 	for _, warning := range warnings {
 		if text := warning.Error(); !s.warned[text] {
-			s.warned[text] = true
+			s.warned[text], s.warnings = true, append(s.warnings, warning)
 			fmt.Fprintln(s.config.Log, text)
 		}
 	}
