@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -144,6 +145,45 @@ func TestPromptContinuesCompletesAndRemembers(t *testing.T) {
 	}
 	s.send(":quit\r")
 	s.exits(0)
+}
+
+func TestPastedTextMeansWhatAFileMeans(t *testing.T) {
+	const text = `var x in [1, 2]
+var y in [3, 4]
+constraint enough
+	: x >=	1
+minimize 10*x
+
+	# and the other
+	+ y
+solve
+if x > 5 {
+	print "large"
+}
+else { print "small", result.objective * 2, "a	b" == "a\tb" }`
+	for name, pieces := range map[string][]string{
+		"unmarked":                        {strings.ReplaceAll(text, "\n", "\r") + "\r"},
+		"from Windows":                    {strings.ReplaceAll(text, "\n", "\r\n") + "\r\n"},
+		"marked":                          {"\x1b[200~" + text + "\n\x1b[201~"},
+		"marked, slow, and ended by hand": slices.Concat([]string{"\x1b[200~"}, strings.SplitAfter(text, "x\n"), []string{"\x1b[201~", "\r"}),
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := onTerminal(t, t.TempDir(), nil)
+			s.expect(`\x1b\[\?2004h(?s:.*)gdpl> `)
+			for _, piece := range pieces {
+				s.send(piece)
+				time.Sleep(150 * time.Millisecond)
+			}
+			s.expect(`Objective +13 `)
+			s.expect(`small 26 true\r\n`)
+			s.expect("gdpl> ")
+			s.enter("minimize x")
+			s.answers("+ y", "has already run without it")
+			s.answers("-y", "\r\n-3\r\n")
+			s.send("\x04")
+			s.expect(`\x1b\[\?2004l`)
+		})
+	}
 }
 
 func TestCtrlCAtThePromptKeepsTheBestSolution(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -35,6 +36,7 @@ type server struct {
 	documents map[string]*document // those that are open, by path
 	folders   []string             // of the workspace
 	started   bool
+	exited    atomic.Bool
 
 	mutex    sync.Mutex // keeps the diagnostics of an old text from following those of a newer one
 	shutDown bool       // guarded by the mutex
@@ -65,7 +67,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, runtime frontend.Ru
 		protocol.MethodTextDocumentCompletion:         request(s.completion),
 		protocol.MethodTextDocumentFormatting:         request(s.formatting),
 	}
-	s.conn = jsonrpc2.NewConn(jsonrpc2.NewHeaderStream(pipes{in, out}), jsonrpc2.WithCodec(codec{}))
+	s.conn = jsonrpc2.NewConn(lenient{jsonrpc2.NewHeaderStream(pipes{in, out}).(framed)}, jsonrpc2.WithCodec(codec{}))
 	s.conn.Go(s.life, s.handle)
 	select {
 	case <-s.life.Done():
@@ -76,7 +78,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, runtime frontend.Ru
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.started && !s.shutDown {
+	if (s.started || s.exited.Load()) && !s.shutDown {
 		return ErrNoShutdown
 	}
 	return nil
@@ -92,14 +94,17 @@ func (s *server) handle(ctx context.Context, message *jsonrpc2.Request) (result 
 	name := message.Method()
 	switch run := s.methods[name]; {
 	case name == protocol.MethodExit:
+		s.exited.Store(true)
 		s.stop()
 		return nil, nil
-	case run == nil:
-		return jsonrpc2.MethodNotFoundHandler(ctx, message)
 	case s.shutDown:
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
 	case !s.started && name != protocol.MethodInitialize:
 		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the first request must be initialize")
+	case s.started && name == protocol.MethodInitialize:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been initialized already")
+	case run == nil, !message.IsCall() && (name == protocol.MethodInitialize || name == protocol.MethodShutdown):
+		return jsonrpc2.MethodNotFoundHandler(ctx, message)
 	default:
 		return run(ctx, message.Params())
 	}
@@ -167,17 +172,3 @@ func (s *server) shutdown(context.Context, []byte) (any, error) {
 	s.shutDown = true
 	return nil, nil
 }
-
-// pipes joins standard input and output, which are not the server's to close.
-type pipes struct {
-	io.Reader
-	io.Writer
-}
-
-func (pipes) Close() error { return nil }
-
-// codec encodes the protocol's union types, which plain JSON encoding does not know.
-type codec struct{}
-
-func (codec) Marshal(v any) ([]byte, error)      { return protocol.Marshal(v) }
-func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }

@@ -13,6 +13,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"gdpl/cmd/gdpl/internal/lsp"
+	"gdpl/runtime"
 )
 
 const model = `set jobs = 1..3
@@ -231,5 +232,30 @@ func TestLifeCycle(t *testing.T) {
 	e.notify("exit", nil)
 	if err := <-e.served; !errors.Is(err, lsp.ErrNoShutdown) {
 		t.Error(err)
+	}
+}
+
+func TestMessagesOutOfTurn(t *testing.T) {
+	const initialize, exit = `{"jsonrpc":"2.0","id":1,"method":"initialize","params":{}}`, `{"jsonrpc":"2.0","method":"exit"}`
+	call := func(method string) string { return `{"jsonrpc":"2.0","id":2,"method":"` + method + `"}` }
+	for _, test := range []struct {
+		messages []string
+		codes    string
+		want     error
+	}{
+		{[]string{call("textDocument/hover"), call("unheard/of"), call("shutdown"), exit}, "-32002 -32002 -32002", lsp.ErrNoShutdown},
+		{[]string{initialize, initialize, call("unheard/of"), call("shutdown"), call("unheard/of"), exit}, "-32600 -32601 -32600", nil},
+		{[]string{initialize, "{oops", "7", call("shutdown"), exit}, "-32700 -32600", nil},
+		{[]string{initialize, `{"jsonrpc":"2.0","method":"shutdown"}`, exit}, "", lsp.ErrNoShutdown},
+	} {
+		var in, out strings.Builder
+		for _, message := range test.messages {
+			fmt.Fprintf(&in, "Content-Length: %d\r\n\r\n%s", len(message), message)
+		}
+		err := lsp.Serve(t.Context(), strings.NewReader(in.String()), &out, runtime.Frontend())
+		codes := strings.Join(regexp.MustCompile(`-32\d+`).FindAllString(out.String(), -1), " ")
+		if codes != test.codes || !errors.Is(err, test.want) {
+			t.Errorf("%s gave %s and %v", test.messages, codes, err)
+		}
 	}
 }

@@ -8,8 +8,6 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
-
-	"gdpl/internal/token"
 )
 
 // pipe reads input that is not typed. It looks a line ahead, so that a statement goes on as it would in a file.
@@ -68,50 +66,20 @@ func (p *pipe) statement() (string, error) {
 			return d.text.String(), nil
 		}
 		p.ahead = p.ahead[1:]
-		if d.add(line) && (!d.started || !p.continues(d.text.String())) {
+		if d.add(line) && !d.goesOn(p.peek) {
 			return d.text.String(), nil
 		}
 	}
 }
 
-// continues reports whether the next line that holds anything belongs to a statement that could already end.
-func (p *pipe) continues(text string) bool {
-	for at := 0; ; at++ {
-		if at == len(p.ahead) && !p.readAhead(time.After(patience)) {
-			return false
-		}
-		if line := p.ahead[at]; strings.TrimSpace(line) != "" && !isComment(line) {
-			if isCommand(line) || token.First(line).Is("-") && !startsWithKeyword(text) {
-				return false // after a bare expression, -x is another one
-			}
-			if statements(text+line) > statements(text) {
-				return false
-			}
-			p.ahead = p.ahead[at:]
-			return true
-		}
+// peek returns a line that is still to be read, counted from 0, if it comes soon.
+func (p *pipe) peek(at int) (string, bool) {
+	if at == len(p.ahead) && !p.readAhead(time.After(patience)) {
+		return "", false
 	}
+	return p.ahead[at], true
 }
+
+func (p *pipe) discard() {}
 
 func (p *pipe) close() {}
-
-func startsWithKeyword(text string) bool {
-	first := token.Lex(text).Tokens[0]
-	return first.StartsStatement() && !first.Is("solve")
-}
-
-// statements counts a text's statements outside any block, the unfinished one among them.
-func statements(text string) (count int) {
-	depth := 0
-	for _, t := range token.Lex(text).Tokens {
-		switch {
-		case t.Kind == token.BlockOpen:
-			depth++
-		case t.Kind == token.BlockClose:
-			depth--
-		case t.Kind == token.Terminator && depth == 0:
-			count++
-		}
-	}
-	return count + min(depth, 1)
-}

@@ -37,6 +37,7 @@ type repl struct {
 	input     input
 	signals   chan os.Signal
 	loaded    string // the file that :reload reads
+	previous  string // the statement that was entered last
 	failed    bool
 }
 
@@ -85,14 +86,29 @@ func (r *repl) loop() error {
 	}
 }
 
+// errTooLate keeps a line such as "+ y" from passing for an expression of its own, and the model from lacking it unseen.
+var errTooLate = errors.New("this line would continue the statement above, which has already run without it\n" +
+	"  enter that statement again, with each line but the last ending in its operator, or in `} else {`")
+
 func (r *repl) execute(ctx context.Context, text string) error {
+	previous := r.previous
+	r.previous = ""
 	if line := strings.TrimSpace(text); isCommand(line) {
 		return r.command(ctx, line[1:])
 	}
 	if word := token.First(text).Text; isBareCommand(text) && !r.declares(word) {
 		return r.command(ctx, word)
 	}
-	return r.workspace.Enter(ctx, text)
+	if first := token.First(text); previous != "" && !first.Is("-") && !first.Is("for") && continues(previous, text) &&
+		(startsWithKeyword(previous) || first.Is("else")) {
+		r.previous = previous
+		return errTooLate
+	}
+	err := r.workspace.Enter(ctx, text)
+	if err == nil {
+		r.previous = text
+	}
+	return err
 }
 
 // do runs one piece of work, which Ctrl-C cancels, and shows its error. It reports whether to quit.
@@ -118,6 +134,9 @@ func (r *repl) do(work func(context.Context) error) (quit bool) {
 	interrupted := ctx.Err() != nil
 	cancel()
 	<-watched
+	if interrupted {
+		r.input.discard()
+	}
 
 	switch {
 	case errors.Is(err, errQuit):

@@ -2,15 +2,20 @@ package repl
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/chzyer/readline"
 )
 
 // terminal reads typed input, with editing, history, completion and colours.
-type terminal struct{ editor *readline.Instance }
+type terminal struct {
+	editor   *readline.Instance
+	keyboard *keyboard
+}
 
 const (
 	prompt       = "gdpl> "
@@ -19,15 +24,16 @@ const (
 )
 
 func newTerminal(complete completer) (*terminal, error) {
+	keyboard := newKeyboard(readline.Stdin)
 	config := &readline.Config{
 		HistoryFile: historyFile(), HistoryLimit: historyLimit, HistorySearchFold: true, DisableAutoSaveHistory: true,
-		AutoComplete: complete, EOFPrompt: "\n", FuncGetWidth: screenWidth,
+		AutoComplete: complete, EOFPrompt: "\n", FuncGetWidth: screenWidth, Stdin: keyboard,
 	}
 	if os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
 		config.Painter = painter{}
 	}
 	editor, err := readline.NewEx(config)
-	return &terminal{editor}, err
+	return &terminal{editor, keyboard}, err
 }
 
 // screenWidth has an answer for a terminal that does not know its size: readline cannot work with none.
@@ -52,6 +58,7 @@ func historyFile() string {
 
 func (t *terminal) statement() (string, error) {
 	var d draft
+	setPasteMode(markPastes) // again each time, since a shell unsets it after Ctrl-Z
 	for {
 		t.editor.SetPrompt(prompt)
 		if d.started {
@@ -68,13 +75,26 @@ func (t *terminal) statement() (string, error) {
 		if strings.TrimSpace(line) != "" {
 			_ = t.editor.SaveHistory(line)
 		}
+		line = asPasted(line)
 		if d.started && startsCommand(line) {
 			d = draft{} // the user has given up on the statement
 		}
-		if d.add(line) {
+		if d.add(line) && !d.goesOn(t.keyboard.peek) {
 			return d.text.String(), nil
 		}
 	}
 }
 
-func (t *terminal) close() { _ = t.editor.Close() }
+func (t *terminal) discard() { t.keyboard.discard() }
+
+func (t *terminal) close() {
+	setPasteMode(unmarkPastes)
+	_ = t.keyboard.Close()
+	_ = t.editor.Close()
+}
+
+func setPasteMode(mode string) {
+	if runtime.GOOS != "windows" && os.Getenv("TERM") != "dumb" {
+		fmt.Fprint(os.Stdout, mode)
+	}
+}

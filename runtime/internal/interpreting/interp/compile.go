@@ -39,10 +39,7 @@ func (j *job) Check(ctx context.Context) (string, error) {
 			return "", err
 		}
 	}
-	problem, err := s.compile(ctx, model)
-	if bounded, ok := boundedAsSolved(ctx, model, solverOptions(s.config.Solve), err); ok {
-		problem, err = s.compile(ctx, bounded)
-	}
+	_, problem, err := s.compile(ctx, model)
 	if err != nil {
 		return "", err
 	}
@@ -68,24 +65,35 @@ func census(m *ir.Model) string {
 			count[kind]++
 		}
 	}
-	return label.Count(count[ir.VarSite], "variable") + ", " + label.Count(count[ir.ConstraintSite], "constraint") +
+	text := label.Count(count[ir.VarSite], "variable") + ", " + label.Count(count[ir.ConstraintSite], "constraint") +
 		", " + label.Count(len(m.Disjunctions), "disjunction")
+	if implicit := len(m.Disjunctions) - count[ir.DisjunctionSite]; implicit > 0 {
+		text += fmt.Sprintf(" (%d from formulas and functions)", implicit)
+	}
+	return text
 }
 
 func milpOptions(options solve.Options) compile.MILPOptions {
 	return compile.MILPOptions{Method: options.Method, Plain: options.Plain, Relax: options.Relax}
 }
 
-func (s *session) compile(ctx context.Context, model *ir.Model) (*milp.Problem, error) {
+// compile returns a model's MILP, and the model that it is of: another one, if bounds had to be supplied.
+func (s *session) compile(ctx context.Context, model *ir.Model) (*ir.Model, *milp.Problem, error) {
 	var warnings diag.List
+	options := solverOptions(s.config.Solve)
 	problem, err := await(ctx, func() (problem *milp.Problem, err error) {
-		problem, warnings, err = compile.ToMILP(model, milpOptions(solverOptions(s.config.Solve)))
+		problem, warnings, err = compile.ToMILP(model, milpOptions(options))
+		if bounded, ok := boundedAsSolved(ctx, model, options, err); ok {
+			model = bounded
+			problem, warnings, err = compile.ToMILP(model, milpOptions(options))
+		}
 		return problem, err
 	})
-	if err == nil {
-		s.warn(warnings)
+	if err != nil {
+		return nil, nil, err
 	}
-	return problem, err
+	s.warn(warnings)
+	return model, problem, nil
 }
 
 func (j *job) Explain(ctx context.Context) (frontend.Explanation, error) {
@@ -148,14 +156,18 @@ func (s *session) export(ctx context.Context, path string, file *ast.File, lower
 	if err != nil {
 		return err
 	}
-	problem, err := s.compile(ctx, model)
+	compiled, problem, err := s.compile(ctx, model)
 	if err != nil {
 		return err
+	}
+	if compiled != model {
+		fmt.Fprintf(s.config.Log, "note: the model lacks bounds, so %s holds only the solutions that are as good as a first one.\n"+
+			"  The optimum is the same. To keep every solution, bound the variables: --plain names them.\n", path)
 	}
 	if problem.Maximize && extensionOf(path) == ".mps" {
 		fmt.Fprintf(s.config.Log, "note: MPS has no portable way to maximize, so %s minimizes the negated objective\n", path)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(w, model, problem) })
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, compiled, problem) })
 }
 
 // await runs work that cannot be cancelled, and stops waiting for it when the context ends. The work must share

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"time"
 
 	"gdpl/ast"
 	"gdpl/internal/diag"
@@ -59,6 +60,7 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 		return "", frontend.UsageError{Err: err}
 	}
 
+	began := time.Now()
 	err = s.execute(ctx)
 	interrupted := ctx.Err() != nil
 	if interrupted {
@@ -67,6 +69,7 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 		}
 		if s.last == nil {
 			s.last = nothingYet()
+			s.last.ParseTime, s.last.LowerTime = s.parseTime, time.Since(began)
 		}
 	}
 	if s.last == nil {

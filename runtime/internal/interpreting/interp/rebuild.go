@@ -3,13 +3,13 @@ package interp
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"gdpl/ast"
 	"gdpl/compile"
 	"gdpl/lang"
+	"gdpl/runtime/internal/solving/start"
 )
 
 // rebuild makes a new program from the journal, and moves the settings and the last solution over to it.
@@ -41,11 +41,8 @@ func (w *workspace) restore(ctx context.Context, settings []string) {
 	w.rebuilt = true
 	var point []float64
 	if model, err := w.program.Lower(ctx); err == nil && w.last.Solved() {
-		point = carryOver(w.last, model)
-		for id, x := range point {
-			if math.IsNaN(x) && isUsers(model, model.Vars[id]) {
-				point = nil
-			}
+		if values, whole := start.Declared(model, start.Carry(w.last.Model, w.last.Point, model)); whole {
+			point = values
 		}
 	}
 	w.program.SetSolution(point, fieldsOf(w.last))

@@ -15,6 +15,7 @@ import (
 	"gdpl/runtime/internal/interpreting/results"
 	"gdpl/runtime/internal/solving/highs"
 	"gdpl/runtime/internal/solving/solve"
+	"gdpl/runtime/internal/solving/start"
 )
 
 func (s *session) runSolve(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) error {
@@ -95,7 +96,7 @@ func (s *session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	}
 	// Methods are compared with plain, so no such solve gets a head start from another.
 	if s.start != nil && !chosen.Plain && !chosen.Relax {
-		options.Start = carryOver(s.start, model)
+		options.Start = start.Carry(s.start.Model, s.start.Point, model)
 	}
 	outcome, err := s.watch(ctx, model, options)
 	if err != nil {
@@ -132,7 +133,21 @@ func (s *session) watch(ctx context.Context, model *ir.Model, options solve.Opti
 		watcher.Begin()
 		defer watcher.End()
 	}
-	return solve.Solve(ctx, model, options)
+	began := time.Now()
+	if options.Start != nil {
+		if point := start.Complete(ctx, model, options.Start, options); point != nil {
+			options.Start = point
+		}
+	}
+	completing := time.Since(began)
+	if options.TimeLimit > 0 {
+		options.TimeLimit = max(1, options.TimeLimit-completing)
+	}
+	outcome, err := solve.Solve(ctx, model, options)
+	if err == nil {
+		outcome.SolveTime += completing
+	}
+	return outcome, err
 }
 
 // addLPBound solves the relaxation of the last solve's model.
@@ -171,25 +186,3 @@ func declaredSites(program *compile.Program) (sites []ir.Site) {
 	}
 	return sites
 }
-
-// carryOver moves a solution to another model by name and index. What has no match is NaN, as is every helper:
-// their names do not tell them apart.
-func carryOver(from *results.Result, to *ir.Model) []float64 {
-	values := make(map[string]float64, len(from.Point))
-	for id, v := range from.Model.Vars {
-		if isUsers(from.Model, v) {
-			values[from.Model.Name(v.Origin)] = from.Point[id]
-		}
-	}
-	point := make([]float64, len(to.Vars))
-	for id, v := range to.Vars {
-		x, known := values[to.Name(v.Origin)]
-		if !known || !isUsers(to, v) {
-			x = math.NaN()
-		}
-		point[id] = x
-	}
-	return point
-}
-
-func isUsers(m *ir.Model, v ir.Var) bool { return m.SiteOf(v.Origin).Kind != ir.HelperSite }
