@@ -7,11 +7,14 @@ export PATH := $(CURDIR)/bin:$(PATH)
 PYTHON ?= python3
 GOLANGCI_VERSION := 2.15.0
 GDPL_FILES = $(shell find examples stdlib bench/models -name '*.gdpl')
+export PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+# The packages that start goroutines or share state between them, and those that drive them in tests.
+CONCURRENT = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude='*_test.go' '^\s*go |"sync(/atomic)?"|AfterFunc' cmd runtime)) runtime/)
 PEERS := bench/.venv/installed
 LINTERS := .venv/installed
 NODE_MODULES := editors/vscode/node_modules/.package-lock.json
 
-.PHONY: build test lint linters generate npm vsix peers bench bench-test study dist dist-test clean help
+.PHONY: build test race cross lint linters generate npm vsix peers bench bench-test study dist dist-test clean help
 
 build: ## Build bin/gdpl
 	go build -o bin/gdpl ./cmd/gdpl
@@ -19,6 +22,12 @@ build: ## Build bin/gdpl
 test: build ## Install HiGHS if it is missing, and run every test
 	bin/gdpl solver status || bin/gdpl solver install
 	go test ./...
+
+race: ## Test the concurrent packages under the race detector, which needs a C compiler
+	CGO_ENABLED=1 go test -race -short $(addprefix ./,$(CONCURRENT))
+
+cross: ## Compile for every release target
+	for platform in $(PLATFORMS); do GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -trimpath -o /dev/null ./cmd/gdpl || exit; done
 
 lint: build linters ## Run the linters, and check that the models are formatted
 	go vet ./...

@@ -3,7 +3,7 @@
 # PLATFORMS picks some of them, and VERSION overrides what git describes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-: "${PLATFORMS:=linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64}"
+: "${PLATFORMS:?run this through make dist, which lists the platforms}"
 : "${VERSION:=$(git describe --tags --always --dirty 2>/dev/null || echo unreleased)}"
 export CGO_ENABLED=0
 
