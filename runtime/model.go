@@ -51,7 +51,7 @@ type Options struct {
 	Relax  bool   // solve the LP relaxation
 
 	TimeLimit time.Duration // for each solve; 0 for none
-	Gap       float64       // the relative gap that counts as optimal, if above 1e-6
+	Gap       float64       // the relative gap that counts as optimal; 0 for the default, and a tiny one for none
 	Threads   int           // 0 for every core
 	Seed      int
 	Limits    float64 // multiplies every limit on the model's size; 0 counts as 1

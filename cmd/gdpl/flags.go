@@ -40,7 +40,7 @@ func (f *modelFlags) addCompile(cmd *cobra.Command) {
 func (f *modelFlags) addSolve(cmd *cobra.Command) {
 	flags, options := cmd.Flags(), &f.config.Solve
 	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "stop a solve after `SECONDS`, and keep its best solution")
-	flags.Float64Var(&options.Gap, "gap", 0, "accept a solution within the fraction `G` of the bound (default 1e-6)")
+	flags.Float64Var(&options.Gap, "gap", 0, "accept a solution within the fraction `G` of the bound (default: at most 1e-6)")
 	flags.IntVar(&options.Threads, "threads", 0, "use `N` threads; with 1, a run is repeatable (default: every core)")
 	flags.IntVar(&options.Seed, "seed", 0, "seed the random choices with `N`")
 }
@@ -50,6 +50,9 @@ func (f *modelFlags) configure(cmd *cobra.Command) (frontend.Config, error) {
 	config := f.config
 	if cmd.Flags().Changed("time-limit") && config.Solve.TimeLimit == 0 {
 		config.Solve.TimeLimit = frontend.NoTime
+	}
+	if cmd.Flags().Changed("gap") && config.Solve.Gap == 0 {
+		config.Solve.Gap = frontend.NoGap
 	}
 	if err := config.Solve.Validate(); err != nil {
 		return config, frontend.UsageError{Err: err}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 )
 
@@ -42,13 +43,16 @@ type SolveOptions struct {
 	Reform       string // "" is auto
 	Plain, Relax bool
 	TimeLimit    float64 // in seconds; 0 for none
-	Gap          float64
-	Threads      int // 0 for every core
+	Gap          float64 // 0 for the default
+	Threads      int     // 0 for every core
 	Seed         int
 }
 
 // NoTime is the TimeLimit for a user who asks for a limit of 0.
 const NoTime = 1e-9
+
+// NoGap is the Gap for a user who asks for a gap of 0.
+const NoGap = gap.None
 
 // maxThreads is far above any machine's cores, and below what would exhaust the system's threads.
 const maxThreads = 1024

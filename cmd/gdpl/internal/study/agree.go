@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"gdpl/internal/gap"
 )
 
-// tolerance lets two optima each be off by the gap of 1e-6 that "optimal" allows, with a little to spare.
-const tolerance = 3e-6
+// tolerances lets two optima each be off by what "optimal" allows, with a little to spare.
+const tolerances = 3
 
 // faults lists the runs that failed, and the pairs of methods that cannot both be right about one instance.
 func faults(records []record) error {
@@ -40,15 +42,15 @@ func refutes(a, b outcome) bool {
 	}
 	_, high := a.optimumRange()
 	low, _ := b.optimumRange()
-	return low-high > tolerance*max(1, math.Abs(low), math.Abs(high))
+	return low-high > tolerances*gap.Unweighted().Tolerance(low)
 }
 
 func (o outcome) optimumRange() (low, high float64) {
 	switch {
-	case o.Objective != nil && o.Status == "optimal":
-		return *o.Objective, *o.Objective
 	case o.Objective != nil && o.Bound != nil:
 		return min(*o.Objective, *o.Bound), max(*o.Objective, *o.Bound)
+	case o.Objective != nil && o.Status == "optimal":
+		return *o.Objective, *o.Objective
 	}
 	return math.Inf(-1), math.Inf(1)
 }

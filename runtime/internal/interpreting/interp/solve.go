@@ -71,6 +71,9 @@ func setOption(options *frontend.SolveOptions, name string, v value.Value) (want
 	if name == "time_limit" && number == 0 {
 		options.TimeLimit = frontend.NoTime
 	}
+	if name == "gap" && number == 0 {
+		options.Gap = frontend.NoGap
+	}
 	if fits {
 		return ""
 	}

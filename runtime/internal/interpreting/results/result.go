@@ -40,8 +40,8 @@ const (
 func New(model *ir.Model, outcome *solve.Outcome, relaxed bool) *Result {
 	r := &Result{Outcome: *outcome, Model: model, Relaxed: relaxed}
 	r.Objective, r.Bound = whole(r.Objective), whole(r.Bound)
-	if r.Gap <= wholeTolerance && r.Solved() {
-		r.Gap, r.Bound = 0, r.Objective
+	if r.Bound == r.Objective && r.Solved() {
+		r.Gap = 0
 	}
 	for i, x := range r.Point {
 		r.Point[i] = trim(x)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/solving/solve"
@@ -38,7 +39,7 @@ func (r *Result) Facts() []Fact {
 
 // open reports whether there is a bound that says more than the objective does.
 func (r *Result) open() bool {
-	return finite(r.Bound) && (r.Status == solve.Unknown || r.Solved() && r.Gap > 0)
+	return finite(r.Bound) && (r.Status == solve.Unknown || r.Status == solve.Feasible && r.Gap > 0 || r.Solved() && r.Gap > gap.Default)
 }
 
 func (r *Result) remark() string {

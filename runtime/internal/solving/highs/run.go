@@ -33,6 +33,7 @@ const (
 // Settings steer one run. The zero value gives HiGHS's own defaults, but for a gap of 0.
 type Settings struct {
 	RelativeGap, AbsoluteGap float64
+	Resolution               float64 // the least difference between objective values that must be seen, if not 0
 	Tolerance                float64 // for rows, bounds, integrality and reduced costs
 	NoPresolve               bool
 	NodeLimit                int

@@ -11,6 +11,7 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/highs"
 	"gdpl/runtime/internal/solving/verify"
 )
 
@@ -26,6 +27,9 @@ const (
 
 	// largestCost leaves the reduced costs some digits above HiGHS's dual tolerance.
 	largestCost = 1e11
+
+	// visible is a difference between objective values that HiGHS does not prune away: ten times its tolerance.
+	visible = 1e-5
 
 	// negligible is the most that a dropped entry may move its row: well within what a check allows.
 	negligible = verify.Tolerance / 1e4
@@ -46,7 +50,7 @@ type conditioned struct {
 	impossible bool      // the bounds and the empty rows alone show that there is no solution
 }
 
-func condition(m *ir.Model, p *milp.Problem, balanced bool) (*conditioned, error) {
+func condition(m *ir.Model, p *milp.Problem, s highs.Settings) (*conditioned, error) {
 	c := &conditioned{source: p, model: m}
 	c.foldColumns()
 	c.foldRows()
@@ -57,7 +61,7 @@ func condition(m *ir.Model, p *milp.Problem, balanced bool) (*conditioned, error
 		c.scaleRow(r, c.naturalFactor(r))
 	}
 	c.scaleColumns(naturalUnit)
-	if balanced {
+	if s.NoPresolve {
 		c.balance()
 	}
 	for r := range c.RowStart {
@@ -70,7 +74,7 @@ func condition(m *ir.Model, p *milp.Problem, balanced bool) (*conditioned, error
 			return nil, tooLarge(m, c.ColOrigin[col])
 		}
 	}
-	c.scaleObjective()
+	c.scaleObjective(s.Resolution)
 	return c, nil
 }
 
@@ -263,7 +267,7 @@ func tooLarge(m *ir.Model, origin ir.OriginID) error {
 		m.Name(origin), infinite).Hint("change the units, or leave out a bound that only stands for infinity")
 }
 
-func (c *conditioned) scaleObjective() {
+func (c *conditioned) scaleObjective(resolution float64) {
 	e := extentOf(c.Cost...)
 	c.costScale = 1
 	if e.high == 0 {
@@ -273,6 +277,9 @@ func (c *conditioned) scaleObjective() {
 		c.costScale = 1 / e.low
 	} else {
 		c.costScale = max(1, 0.5/e.high, 1/ordinary/e.low)
+	}
+	if resolution > 0 {
+		c.costScale = max(c.costScale, visible/resolution)
 	}
 	c.costScale = powerOfTwo(min(c.costScale, largestCost/e.high))
 	for col := range c.Cost {

@@ -77,7 +77,7 @@ func (s *solver) anyPoint(ctx context.Context, x []float64) []float64 {
 // does not depend on which of HiGHS's earlier points there was time to look at.
 func (s *solver) improve(point []float64, objective float64) {
 	value := s.sense * objective
-	if value > s.best+s.share(verify.Noise, value) {
+	if value > s.best+s.rule.Roundoff(value) {
 		return
 	}
 	better := value < s.best

@@ -16,7 +16,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"time"
 
 	"gdpl/compile"
 	"gdpl/internal/diag"
@@ -26,18 +25,18 @@ import (
 )
 
 const (
-	// The budget for leaving rows out: nodes, and time beyond that of the first solve. It is multiplied by
+	// The budget for leaving rows out, in nodes and in the entries of their problems. It is multiplied by
 	// doubtfulPatience for a spread above doubtfulSpread.
-	patientNodes     = 100
-	patientTime      = 500 * time.Millisecond
-	doubtfulPatience = 20
+	patientNodes, patientEntries = 100, 20_000
+	doubtfulPatience             = 20
 
 	// A dive may step along a general integer one value at a time. After patientSteps the rows that it keeps out are
 	// let in, and after maxSteps it is given up.
 	patientSteps, maxSteps = 12, 100
 
-	// cutoffMargin keeps the best solution well inside the cut-off, where tolerances do not decide its fate.
-	cutoffMargin = 1e-4
+	// cutoffMargin keeps the best solution well inside the cut-off, where tolerances do not decide its fate. It
+	// counts in an LP's noise.
+	cutoffMargin = 100
 )
 
 // node narrows one integer of its parent. The root has no parent, and narrows nothing.
@@ -55,14 +54,15 @@ type tree struct {
 	lowest  float64 // of the bounds of the nodes that are done with
 	soften  bool    // whether rows with a large M are left out
 	stopped bool
+	entries int              // of the problems solved so far, each counted once for each of its nodes
 	doubt   *diag.Diagnostic // set once a node has rested on a row with a doubtful spread
 }
 
-func (s *solver) repair(ctx context.Context, firstSolve time.Duration) error {
+func (s *solver) repair(ctx context.Context) error {
 	t := &tree{solver: s}
 	t.restart(true)
 	spread := t.rootSpread()
-	began, checkedAt := time.Now(), s.best
+	checkedAt := s.best
 	for visits := 1; len(t.open) > 0; visits++ {
 		last := t.open[len(t.open)-1]
 		t.open = t.open[:len(t.open)-1]
@@ -79,7 +79,7 @@ func (s *solver) repair(ctx context.Context, firstSolve time.Duration) error {
 				continue
 			}
 		}
-		if outOfPatience(spread, visits, time.Since(began)-firstSolve) {
+		if outOfPatience(spread, visits, t.entries) {
 			t.restart(false)
 		}
 	}
@@ -93,11 +93,11 @@ func (s *solver) repair(ctx context.Context, firstSolve time.Duration) error {
 	return nil
 }
 
-func outOfPatience(spread float64, visits int, spent time.Duration) bool {
+func outOfPatience(spread float64, visits, spent int) bool {
 	if spread > doubtfulSpread {
 		visits, spent = visits/doubtfulPatience, spent/doubtfulPatience
 	}
-	return spread <= hopelessSpread && (visits >= patientNodes || spent >= patientTime)
+	return spread <= hopelessSpread && (visits >= patientNodes || spent >= patientEntries)
 }
 
 func numericalTrouble(m *ir.Model, origin ir.OriginID) *diag.Diagnostic {
@@ -130,7 +130,7 @@ func (t *tree) modelAt(n *node) (*ir.Model, bool) {
 		v.Lower, v.Upper = max(v.Lower, n.lower), min(v.Upper, n.upper)
 	}
 	if target := min(t.best, t.limit); !math.IsInf(target, 0) && len(m.Objective.Terms) > 0 {
-		m.LimitObjective(math.Inf(-1), target+t.share(cutoffMargin, target))
+		m.LimitObjective(math.Inf(-1), target+cutoffMargin*t.rule.Noise(target))
 		tight, feasible := compile.Presolve(m)
 		return withoutRow(tight, m.Objective.Origin), feasible
 	}
@@ -183,6 +183,7 @@ func (t *tree) visit(ctx context.Context, n *node) error {
 	settings := t.settings()
 	settings.Tolerance = tightTolerance
 	answer, err := t.attempt(ctx, p, settings)
+	t.entries += len(p.Col) * max(1, answer.Nodes)
 	if t.stopped = answer.Verdict == highs.Stopped; err != nil || t.stopped {
 		return err
 	}

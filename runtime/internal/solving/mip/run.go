@@ -4,11 +4,11 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/verify"
 )
 
 const (
@@ -16,22 +16,21 @@ const (
 	tightTolerance = 1e-9
 
 	// Without presolve, some plain contradictions take for ever, such as 2x - 2y = 1 in unbounded integers. So the
-	// solve that confirms infeasibility gets this many times the effort of the first one, plus a fixed allowance,
+	// solve that confirms infeasibility gets this many times the nodes of the first one, plus a fixed allowance,
 	// and the verdict stands unless it finds a point.
 	confirmFactor = 10
 	confirmNodes  = 2000
-	confirmTime   = 5 * time.Second
 
 	// HiGHS's presolve loses the optimum of about one small problem in some thousands. An optimum is confirmed where
-	// that is cheap: if presolve did all the work, or the problem has few entries and took few nodes.
+	// that is cheap: if presolve did all the work on a modest problem, or a small one took few nodes.
 	fewEntries, fewNodes = 1000, 100
-	recheckTime          = time.Second
+	modestEntries        = 10_000
 )
 
 // run has HiGHS solve a problem, once. Objective values in the settings and the answer are turned to be minimised.
 // A run without presolve is a second opinion, and is scaled differently too.
 func run(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings) (highs.Answer, error) {
-	c, err := condition(m, p, s.NoPresolve)
+	c, err := condition(m, p, s)
 	switch {
 	case err != nil:
 		return highs.Answer{}, err
@@ -67,9 +66,8 @@ func run(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings) (h
 
 // runConfirmed is run, with a second try without presolve when HiGHS fails, finds no solution, or finds an easy optimum.
 func runConfirmed(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings) (highs.Answer, error) {
-	began := time.Now()
 	first, err := run(ctx, m, p, s)
-	easy := first.Nodes == 0 || first.Nodes <= fewNodes && len(p.Col) <= fewEntries
+	easy := first.Nodes == 0 && len(p.Col) <= modestEntries || first.Nodes <= fewNodes && len(p.Col) <= fewEntries
 	if err == nil && first.Verdict == highs.Optimal && easy && slices.Contains(p.Integer, true) {
 		return recheck(ctx, m, p, s, first)
 	}
@@ -83,8 +81,6 @@ func runConfirmed(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Set
 	if s.Cutoff != nil && first.Nodes > 1 {
 		return first, nil // this is a proof of optimality like any other, and was not presolve's doing
 	}
-	limited, cancel := context.WithTimeout(ctx, confirmTime+confirmFactor*time.Since(began))
-	defer cancel()
 	trial, found := s, false
 	trial.NodeLimit, trial.OnBound = confirmNodes+confirmFactor*first.Nodes, nil
 	trial.OnSolution = func(x []float64) {
@@ -93,7 +89,7 @@ func runConfirmed(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Set
 			s.OnSolution(x)
 		}
 	}
-	second, err := run(limited, m, p, trial)
+	second, err := run(ctx, m, p, trial)
 	switch {
 	case err != nil || second.Verdict == highs.Optimal || second.Verdict == highs.Unbounded:
 		return second, err
@@ -111,13 +107,11 @@ func recheck(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings
 	if extentOf(p.Cost...).high == 0 {
 		return first, nil
 	}
-	limited, cancel := context.WithTimeout(ctx, recheckTime)
-	defer cancel()
 	s.NoPresolve, s.Tolerance, s.Start, s.OnBound = true, 0, nil, nil
 	trial := s
 	trial.NodeLimit, trial.OnSolution = fewNodes, nil
-	trial.Cutoff = new(first.Bound - max(s.AbsoluteGap, s.RelativeGap*math.Abs(first.Bound)))
-	second, err := run(limited, m, p, trial)
+	trial.Cutoff = new(first.Bound - max(s.AbsoluteGap, max(s.RelativeGap, verify.Noise)*math.Abs(first.Bound)))
+	second, err := run(ctx, m, p, trial)
 	if err != nil || second.Point == nil || valueOf(p, second.Point) >= *trial.Cutoff {
 		return first, nil //nolint:nilerr // the other scaling may not fit HiGHS's range
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"gdpl/compile"
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/highs"
@@ -24,7 +25,7 @@ type solver struct {
 	err    error // the first that a listener met
 
 	sense float64
-	unit  float64 // gaps are absolute for objective values below this
+	rule  gap.Rule
 	limit float64 // the cut-off, with a margin for HiGHS's tolerances
 
 	best       float64
@@ -42,7 +43,7 @@ func Solve(ctx context.Context, r Request) (*Result, error) {
 	s.result.Compile, s.result.Warnings = time.Since(began), warnings
 	switch {
 	case r.BranchOnMissingBounds && errors.Is(err, compile.ErrMissingBound):
-		err = s.repair(ctx, 0)
+		err = s.repair(ctx)
 	case err != nil:
 	case r.Relax:
 		s.result.Size = p.Size()
@@ -58,38 +59,31 @@ func Solve(ctx context.Context, r Request) (*Result, error) {
 }
 
 func newSolver(r Request) *solver {
-	r.Model, r.Gap = cmp.Or(r.Model, r.Original), max(r.Gap, DefaultGap)
+	r.Model = cmp.Or(r.Model, r.Original)
 	s := &solver{Request: r, sense: r.Original.Objective.Sense(), limit: math.Inf(1), best: math.Inf(1), bound: math.Inf(-1)}
-	s.unit = r.Original.Objective.Unit()
+	s.rule = r.Rule()
 	if r.Cutoff != nil {
-		s.limit = s.sense**r.Cutoff + s.share(DefaultGap, *r.Cutoff)
+		s.limit = s.sense**r.Cutoff + s.rule.Noise(s.sense**r.Cutoff)
 	}
 	return s
 }
 
-// share returns a relative distance from an objective value as an absolute one.
-func (s *solver) share(relative, value float64) float64 {
-	return relative * max(s.unit, math.Abs(value))
-}
-
 // meets reports whether a bound proves the best solution good enough.
-func (s *solver) meets(bound float64) bool {
-	return s.result.Point != nil && bound >= s.best-s.share(s.Gap, s.best)
-}
+func (s *solver) meets(bound float64) bool { return s.rule.Proves(s.rule.Lift(bound), s.best) }
 
 // closes reports whether a bound leaves nothing to look for.
 func (s *solver) closes(bound float64) bool { return bound >= s.limit || s.meets(bound) }
 
 // contradicts reports whether the best solution proves a bound wrong.
-func (s *solver) contradicts(bound float64) bool { return s.best < bound-s.share(DefaultGap, s.best) }
+func (s *solver) contradicts(bound float64) bool { return s.rule.Refutes(s.best, bound) }
 
 func (s *solver) solve(ctx context.Context, p *milp.Problem) error {
 	if s.usableStart() {
 		s.consider(ctx, s.Start)
 	}
-	spread, began := spreadOf(p), time.Now()
+	spread := spreadOf(p)
 	if spread > hopelessSpread {
-		return s.repair(ctx, 0)
+		return s.repair(ctx)
 	}
 	settings := s.settings()
 	if spread <= trustedSpread {
@@ -110,7 +104,7 @@ func (s *solver) solve(ctx context.Context, p *milp.Problem) error {
 		s.settle(answer.Bound)
 		return nil
 	}
-	return s.repair(ctx, time.Since(began))
+	return s.repair(ctx)
 }
 
 func (s *solver) usableStart() bool {
@@ -127,9 +121,11 @@ func (s *solver) usableStart() bool {
 
 // settings ask for less than the whole gap, since polishing may lose some.
 func (s *solver) settings() highs.Settings {
-	gap := s.Gap - DefaultGap/2
 	settings := highs.Settings{
-		RelativeGap: gap, AbsoluteGap: gap * s.unit, Threads: s.Threads, Seed: s.Seed, NodeLimit: s.NodeLimit,
+		AbsoluteGap: s.rule.Finest() / 2, Resolution: s.rule.Resolution(), Threads: s.Threads, Seed: s.Seed, NodeLimit: s.NodeLimit,
+	}
+	if s.rule.IsLoose() {
+		settings.RelativeGap = s.rule.Share() - gap.Default/2
 	}
 	if s.Cutoff != nil {
 		settings.Cutoff = &s.limit
@@ -173,12 +169,12 @@ func (s *solver) raise(bound float64) {
 
 // settle takes in a bound that can be relied on.
 func (s *solver) settle(bound float64) {
-	if bound <= s.bound {
+	if bound = s.rule.Lift(bound); bound <= s.bound {
 		return
 	}
 	s.bound = bound
 	if shown := min(bound, s.best); s.OnBound != nil && !math.IsInf(shown, 0) {
-		s.OnBound(s.sense*verify.Tidy(shown) + 0)
+		s.OnBound(s.sense*shown + 0)
 	}
 }
 
@@ -197,10 +193,7 @@ func (s *solver) conclude() *Result {
 	case r.Point != nil:
 		r.Status = Feasible
 	}
-	r.Bound = s.sense*verify.Tidy(bound) + 0
-	if r.Status == Optimal && s.best-bound <= s.share(DefaultGap, s.best) {
-		r.Bound = r.Objective // what is left is HiGHS's tolerance
-	}
+	r.Bound = s.sense*s.rule.Proved(bound, s.best) + 0
 	return r
 }
 

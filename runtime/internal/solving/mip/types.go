@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"gdpl/internal/diag"
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 )
@@ -25,8 +26,8 @@ var statusNames = []string{"unknown", "optimal", "feasible", "infeasible", "unbo
 
 func (s Status) String() string { return statusNames[s] }
 
-// DefaultGap is the largest gap that counts as optimal, unless the user allows more.
-const DefaultGap = 1e-6
+// DefaultGap is gap.Default.
+const DefaultGap = gap.Default
 
 // Request is one model to solve. Objective values and bounds are in the model's own sense, here and in Result.
 // The time limit is the context's deadline.
@@ -46,7 +47,8 @@ type Request struct {
 	BranchOnMissingBounds bool
 	Relax                 bool // solve the LP relaxation; its point is not a solution, and is not checked
 
-	Gap     float64 // raised to DefaultGap
+	Gap     float64 // as gap.For takes it
+	Offset  float64 // likewise
 	Threads int     // 0 leaves it to HiGHS
 	Seed    int
 
@@ -54,12 +56,15 @@ type Request struct {
 	NodeLimit int
 
 	Start  []float64 // a point to start from; ignored unless it can be mended into a solution
-	Cutoff *float64  // only solutions at least this good, give or take DefaultGap, are wanted
+	Cutoff *float64  // only solutions at least this good, give or take an LP's noise, are wanted
 
 	// The callbacks may be nil. They are called one at a time, and never after Solve has returned.
 	OnSolution func(point []float64, objective float64) // each checked improvement; the point may be kept
 	OnBound    func(bound float64)                      // each better bound that can be relied on
 }
+
+// Rule says when a bound proves a value of the request's objective.
+func (r Request) Rule() gap.Rule { return gap.For(r.Original, r.Gap, r.Offset) }
 
 // Result is what is known of a Request when its solve ends.
 type Result struct {

@@ -15,18 +15,14 @@ import (
 	"math"
 	"slices"
 
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/highs"
 	"gdpl/runtime/internal/solving/verify"
 )
 
-const (
-	// far keeps the width of a range within 32 bits, and its rounding error near HiGHS's tolerance.
-	far = 1e9
-
-	// finestStep is the smallest common divisor of a row's coefficients that is looked for, as a share of the largest.
-	finestStep = 1e-6
-)
+// far keeps the width of a range within 32 bits, and its rounding error near HiGHS's tolerance.
+const far = 1e9
 
 func (c *conditioned) isWide(col int) bool { return max(-c.ColLower[col], c.ColUpper[col]) > far }
 
@@ -80,25 +76,17 @@ func (c *conditioned) roundSides(lower, upper float64, terms []ir.Term) (float64
 		!slices.ContainsFunc(terms, func(t ir.Term) bool { return c.isWide(int(t.Var)) }) {
 		return lower, upper
 	}
-	var coefs extent
-	for _, t := range terms {
-		coefs.add(t.Coef)
+	coefs := make([]float64, len(terms))
+	for at, t := range terms {
+		coefs[at] = t.Coef
 	}
-	step := coefs.low
-	for _, t := range terms { // Euclid's algorithm
-		for rest := math.Abs(t.Coef); rest > finestStep*coefs.high; {
-			step, rest = rest, math.Abs(math.Remainder(step, rest))
-		}
-	}
-	step = coefs.low / math.Round(coefs.low/step) // without the noise of the remainders
-	for _, t := range terms {
-		if !(math.Abs(math.Remainder(t.Coef, step)) <= cancelled*math.Abs(t.Coef)) || math.IsInf(step, 0) {
-			return lower, upper
-		}
+	step := gap.Divisor(coefs)
+	if step == 0 {
+		return lower, upper
 	}
 	down := func(side float64) float64 {
 		steps := side / step
-		return min(side, step*math.Floor(steps+verify.Tolerance*coefs.low/step+cancelled*math.Abs(steps)))
+		return min(side, step*math.Floor(steps+verify.Tolerance*extentOf(coefs...).low/step+cancelled*math.Abs(steps)))
 	}
 	return -down(-lower), down(upper)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync"
 
+	"gdpl/internal/gap"
 	"gdpl/runtime/internal/solving/mip"
 	"gdpl/runtime/internal/solving/verify"
 )
@@ -19,8 +20,6 @@ const (
 )
 
 const (
-	// closed is the share of the unit at which a value and a bound are the same, however small they are.
-	closed = 1e-9
 	// margin is the share of the allowed gap that a cut-off gives up; the rest absorbs rounding.
 	margin = 0.9
 	// clearOfNoise is how many times the noise lies between two values that are surely different.
@@ -38,8 +37,8 @@ type standing struct {
 // board is what the engines share.
 type board struct {
 	request mip.Request
-	gap     float64
-	unit    float64 // objective values below this count as small
+	rule    gap.Rule
+	gap     float64 // gap.Default unless the user allows more
 	finish  func()  // stops the engines
 	found   chan struct{}
 
@@ -50,8 +49,7 @@ type board struct {
 
 func newBoard(request mip.Request, finish func()) *board {
 	return &board{
-		unit:    request.Original.Objective.Unit(),
-		request: request, gap: max(request.Gap, mip.DefaultGap), finish: finish, found: make(chan struct{}),
+		request: request, rule: request.Rule(), gap: max(request.Gap, gap.Default), finish: finish, found: make(chan struct{}),
 		now: standing{best: math.Inf(1), bound: math.Inf(-1)},
 	}
 }
@@ -64,17 +62,14 @@ func (b *board) read() standing {
 
 func (b *board) sense() float64 { return b.request.Original.Objective.Sense() }
 
-// tolerance is how far below a value a bound may lie and still prove it.
-func (b *board) tolerance(value float64) float64 { return max(closed*b.unit, b.gap*math.Abs(value)) }
-
 // noise is the error allowed for in a bound or a value that an LP gave.
-func (b *board) noise(value float64) float64 { return mip.DefaultGap * max(b.unit, math.Abs(value)) }
+func (b *board) noise(value float64) float64 { return b.rule.Noise(value) }
 
 // asGood is a limit that admits the solutions as good as a value, whatever their rounding.
 func (b *board) asGood(value float64) float64 { return value + clearOfNoise*b.noise(value) }
 
 // cutoff is the value that a solution must beat to matter.
-func (b *board) cutoff(best float64) float64 { return best - margin*b.tolerance(best) }
+func (b *board) cutoff(best float64) float64 { return best - margin*b.rule.Tolerance(best) }
 
 // offer takes a point that has passed the check against the model, and returns its value.
 func (b *board) offer(point []float64, by Prover) float64 {
@@ -99,7 +94,7 @@ func (b *board) offer(point []float64, by Prover) float64 {
 func (b *board) raise(bound float64, by Prover) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if bound = min(bound, b.now.best); bound <= b.now.bound || b.now.prover != "" {
+	if bound = min(b.rule.Lift(bound), b.now.best); bound <= b.now.bound || b.now.prover != "" {
 		return
 	}
 	if b.now.bound, b.last = bound, by; b.request.OnBound != nil && !math.IsInf(bound, 0) {
@@ -110,8 +105,7 @@ func (b *board) raise(bound float64, by Prover) {
 
 // judge ends the race if the bound has met the best solution.
 func (b *board) judge() {
-	isMet := b.now.point != nil && b.now.best-b.now.bound <= b.tolerance(b.now.best)
-	if isMet || math.IsInf(b.now.bound, 1) {
+	if b.rule.Proves(b.now.bound, b.now.best) || math.IsInf(b.now.bound, 1) {
 		b.now.prover = b.last
 		b.finish()
 	}

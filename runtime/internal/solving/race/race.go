@@ -57,6 +57,9 @@ func Solve(ctx context.Context, request mip.Request, without Levers) (*mip.Resul
 		r.threads = goruntime.GOMAXPROCS(0)
 	}
 	r.plan = firstPlan(request.Original, without)
+	if r.plan.countsSteps() {
+		r.board.rule = r.board.rule.Stepped(r.plan.grid.Bound(1) - r.plan.grid.Bound(0))
+	}
 	if point := mendedStart(ctx, request); point != nil {
 		r.board.offer(point, "")
 	}
@@ -71,6 +74,8 @@ func Solve(ctx context.Context, request mip.Request, without Levers) (*mip.Resul
 	switch {
 	case r.unbounded != nil:
 		return r.unbounded, ByHiGHS, nil
+	case ctx.Err() != nil && errors.Is(err, compile.ErrMissingBound) && r.searchers() > 0:
+		// With more time, a first solution might have supplied the bounds.
 	case err != nil && now.prover == "" && (ctx.Err() == nil || now.point == nil):
 		return nil, "", err
 	}
@@ -140,7 +145,8 @@ func (r *race) highsMayStart() <-chan time.Time {
 	return time.After(0)
 }
 
-// alternate gives the search and HiGHS ever longer turns. The search goes on where it stopped.
+// alternate gives the search and HiGHS ever longer turns. The search goes on where it stopped. A node limit
+// ends the race after the first round whose turn reaches it.
 func (r *race) alternate(ctx context.Context) error {
 	work, nodes := int64(briefWork), briefNodes
 	if r.plan.favoursSearch() {
@@ -167,7 +173,7 @@ func (r *race) alternate(ctx context.Context) error {
 		if isSearching && errors.Is(err, compile.ErrMissingBound) {
 			continue
 		}
-		if err != nil || ended || !isSearching {
+		if err != nil || ended || !isSearching || 0 < r.request.NodeLimit && r.request.NodeLimit <= nodes {
 			return err
 		}
 	}
@@ -186,7 +192,7 @@ func (r *race) note(result *mip.Result) {
 
 func (r *race) result(now standing) *mip.Result {
 	result := r.report
-	result.Point, result.Objective, result.Bound = now.point, 0, r.board.sense()*now.bound+0
+	result.Point, result.Objective, result.Bound = now.point, 0, r.board.sense()*r.board.rule.Proved(now.bound, now.best)+0
 	switch {
 	case now.point == nil && now.prover != "":
 		result.Status = mip.Infeasible
@@ -199,9 +205,6 @@ func (r *race) result(now standing) *mip.Result {
 	}
 	if now.point != nil {
 		result.Objective = r.board.sense()*now.best + 0
-	}
-	if result.Status == mip.Optimal && now.best-now.bound <= r.board.noise(now.best) {
-		result.Bound = result.Objective
 	}
 	return &result
 }

@@ -13,9 +13,9 @@ import (
 	"gdpl/runtime/internal/solving/verify"
 )
 
-// slotsTime is the longest that the relaxation of a time-slot schedule may hold up the model itself. It never
-// takes more than half of a time limit.
-const slotsTime = 5 * time.Second
+// The relaxation of a time-slot schedule may hold up the model itself for so long, or on one thread, where the clock
+// decides nothing, for so many of HiGHS's nodes. It never takes more than half of a time limit.
+const slotsTime, slotsNodes = 5 * time.Second, 800
 
 // raceBySlots is race.Solve, but tries a time-slot schedule as an ordering of its jobs first. That ends the solve
 // if the best order fits the model and meets the bound. Otherwise the race starts from what was learnt.
@@ -35,12 +35,10 @@ func raceBySlots(ctx context.Context, request mip.Request, without race.Levers) 
 	if order := relaxation.Lift(relaxed.Point); order != nil {
 		// The one linear program is run even after an interrupt, or the best order so far would be lost.
 		if point, _ := mip.Polish(context.WithoutCancel(ctx), m, order); point != nil {
-			objective := verify.Objective(m, point)
-			if gap := mip.Gap(objective, relaxed.Bound, m.Objective.Unit()); gap <= max(request.Gap, mip.DefaultGap) && prover != "" {
-				if gap <= mip.DefaultGap {
-					relaxed.Bound = objective
-				}
-				return &mip.Result{Status: mip.Optimal, Point: point, Objective: objective, Bound: relaxed.Bound, Nodes: relaxed.Nodes}, prover, nil
+			objective, rule, sense := verify.Objective(m, point), request.Rule(), m.Objective.Sense()
+			if rule.Proves(sense*relaxed.Bound, sense*objective) && prover != "" {
+				bound := sense * rule.Proved(sense*relaxed.Bound, sense*objective)
+				return &mip.Result{Status: mip.Optimal, Point: point, Objective: objective, Bound: bound, Nodes: relaxed.Nodes}, prover, nil
 			}
 			request.Start = point
 		}
@@ -52,6 +50,9 @@ func raceBySlots(ctx context.Context, request mip.Request, without race.Levers) 
 // solveRelaxation passes on the bounds that it finds, which hold for the model, but not its solutions.
 func solveRelaxation(ctx context.Context, m *ir.Model, r mip.Request, without race.Levers) (*mip.Result, race.Prover) {
 	limit := slotsTime
+	if r.Threads == 1 {
+		limit, r.NodeLimit = math.MaxInt64, slotsNodes
+	}
 	if deadline, ok := ctx.Deadline(); ok {
 		limit = min(limit, time.Until(deadline)/2)
 	}

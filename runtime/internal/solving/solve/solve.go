@@ -5,8 +5,10 @@ import (
 	"time"
 
 	"gdpl/internal/diag"
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/verify"
 )
 
 // Solve answers a model. When the context ends or the time is up, it returns the best that it has, with no error.
@@ -18,14 +20,20 @@ func Solve(ctx context.Context, m *ir.Model, o Options) (outcome *Outcome, err e
 		defer cancel()
 	}
 	trace := newTracer(m, o.Progress)
+	c := centre(m, o.Gap > gap.Default)
+	o.Start, trace.offset = c.start(o.Start), c.offset
 	route := auto
 	if o.Plain || o.Relax {
 		route = direct
 	}
-	if outcome, err = route(ctx, m, o, trace); err != nil {
+	if outcome, err = route(ctx, c.Model, o, trace); err != nil {
 		return nil, err
 	}
-	outcome.Gap = mip.Gap(trace.finish(outcome), outcome.Bound, m.Objective.Unit())
+	c.restore(outcome)
+	if outcome.Point != nil && !o.Relax {
+		verify.Rest(m, outcome.Point)
+	}
+	outcome.Gap = gap.Relative(trace.finish(outcome), outcome.Bound, m.Objective.Unit())
 	if outcome.Status == Infeasible && o.ConflictTime >= 0 {
 		explainInfeasible(ctx, m, o, outcome)
 	}
@@ -46,7 +54,7 @@ func direct(ctx context.Context, m *ir.Model, o Options, trace *tracer) (*Outcom
 func requestFor(m *ir.Model, o Options, trace *tracer) mip.Request {
 	return mip.Request{
 		Original: m, Method: o.Method, Plain: o.Plain, Relax: o.Relax,
-		Gap: o.Gap, Threads: o.Threads, Seed: o.Seed, Start: o.Start,
+		Gap: o.Gap, Offset: trace.offset, Threads: o.Threads, Seed: o.Seed, Start: o.Start,
 		OnSolution: func(_ []float64, objective float64) { trace.solution(objective) },
 		OnBound:    trace.bound,
 	}

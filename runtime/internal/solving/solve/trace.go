@@ -16,6 +16,7 @@ const traceStep = 0.01
 type tracer struct {
 	began  time.Time
 	sense  float64
+	offset float64 // what the values that it is told of lack
 	listen func(Progress)
 
 	mutex sync.Mutex
@@ -35,7 +36,7 @@ func newTracer(m *ir.Model, listen func(Progress)) *tracer {
 func (t *tracer) solution(objective float64) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if t.sense*objective < t.sense*t.now.Best {
+	if objective += t.offset; t.sense*objective < t.sense*t.now.Best {
 		t.now.Best = objective
 		t.record()
 	}
@@ -45,7 +46,7 @@ func (t *tracer) solution(objective float64) {
 func (t *tracer) bound(bound float64) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if t.sense*bound > t.sense*t.now.Bound {
+	if bound += t.offset; t.sense*bound > t.sense*t.now.Bound {
 		t.now.Bound = bound
 		t.record()
 	}

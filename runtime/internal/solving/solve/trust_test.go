@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/fixture"
 	"gdpl/runtime/internal/solving/race"
@@ -74,6 +75,26 @@ constraint: a - b + 2 * c + 5 * d <= 29`, 112},
 	{"a tiny column", "var x >= 0; var y in [0, 1]; maximize x; constraint: 1e-11 * x + y <= 4", 4e11},
 	{"a tiny objective", "var n integer in [0, 9]; var k integer in [0, 9]; maximize 3e-12 * n + 2e-12 * k; constraint: 2 * n + k <= 11", 21e-12},
 	{"a huge objective", "var n integer in [0, 9]; maximize 1e25 * n; constraint: 2 * n <= 7", 3e25},
+	{"a clock in milliseconds", `
+param p[1..4] = [30, 10, 40, 20]
+var s[1..4] >= 0
+constraint: 1.8e12 <= s[i] <= 1.8e12 + 500 for i in 1..4
+minimize sum(s[i] for i in 1..4) - 7.2e12
+constraint: s[i] + p[i] <= s[j] or s[j] + p[j] <= s[i] for i in 1..4, j in 1..4 if i < j`, 100},
+	{"a clock with decimals", `
+var s in [1798000000.1, 1798000000.3]; var t in [1798000000.1, 1798000000.3]; var late binary
+minimize 2 + late
+constraint: s + 0.2 <= t or late`, 2},
+	{"heavy weights that differ by one", `
+var take[1..6] binary
+maximize sum((1e8 + (5 * i) % 7) * take[i] for i in 1..6)
+constraint: sum((3 + i % 2) * take[i] for i in 1..6) <= 11`, 3e8 + 15},
+	{"a light weight beside a heavy one", `
+param p[1..4] = [9, 4, 6, 1]
+var s[1..4] in [0, 50]; var end in [0, 60]
+minimize 1e9 * end + sum(s[i] for i in 1..4)
+constraint: s[i] + p[i] <= end for i in 1..4
+constraint: s[i] + p[i] <= s[j] or s[j] + p[j] <= s[i] for i in 1..4, j in 1..4 if i < j`, 2e10 + 17},
 	{"a bound that stands for infinity", "var x in [-1e30, 1e30]; minimize x; constraint: x >= 2", 2},
 }
 
@@ -84,7 +105,7 @@ func TestOptima(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if got.Status != solve.Optimal || math.Abs(got.Objective-c.want) > 1e-12*c.want || got.Gap != 0 {
+				if got.Status != solve.Optimal || math.Abs(got.Objective-c.want) > 1e-12*c.want || got.Gap > 1e-9 {
 					t.Fatalf("got %s %v with gap %v, want %v", got.Status, got.Objective, got.Gap, c.want)
 				}
 				if err := verify.Check(m, got.Point); err != nil || len(got.Warnings) > 0 {
@@ -92,6 +113,53 @@ func TestOptima(t *testing.T) {
 				}
 			})
 		})
+	}
+}
+
+func TestAConstantChangesNoSolution(t *testing.T) {
+	everyWay(t, "var n integer in [0, 9]; var k integer in [0, 9]; maximize 1e18 + 3 * n + 2 * k; constraint: 2 * n + k <= 11",
+		func(t *testing.T, _ *ir.Model, got *solve.Outcome, err error) {
+			if err != nil || got.Status != solve.Optimal || !slices.Equal(got.Point, []float64{1, 9}) {
+				t.Errorf("got %+v, %v", got, err)
+			}
+		})
+}
+
+func TestAnUnusedVariableRestsNearZero(t *testing.T) {
+	everyWay(t, "var idle; var count integer >= 2.5; var a in [0, 9]; minimize a; constraint: a >= 4 or a == 1",
+		func(t *testing.T, _ *ir.Model, got *solve.Outcome, err error) {
+			if err != nil || !slices.Equal(got.Point[:3], []float64{0, 3, 1}) {
+				t.Errorf("got %+v, %v", got, err)
+			}
+		})
+}
+
+func TestTheGapIsObeyedAndTheBoundIsTheOneProved(t *testing.T) {
+	m := fixture.Model(t, `
+var take[1..30] binary; var x in [0, 1]
+maximize 1000 + x + sum((1 + 1e-8 * (i * i % 17)) * take[i] for i in 1..30)
+constraint: 9 * x + sum((2 + i % 2) * take[i] for i in 1..30) <= 11`)
+	for _, plain := range []bool{false, true} {
+		exact, err := solve.Solve(t.Context(), m, solve.Options{Plain: plain, Gap: gap.None})
+		if want := 1005 + 1.0/9 + 75e-8; err != nil || exact.Status != solve.Optimal || math.Abs(exact.Objective-want) > 1e-9 {
+			t.Errorf("with no gap: got %+v, %v", exact, err)
+		}
+		loose, err := solve.Solve(t.Context(), m, solve.Options{Plain: plain, Gap: 0.01})
+		if err != nil || loose.Status != solve.Optimal || loose.Gap > 0.01 || loose.Bound < exact.Objective {
+			t.Errorf("with a wide gap: got %+v, %v", loose, err)
+		}
+	}
+}
+
+func TestNoTimeAndNoHorizonIsUnknown(t *testing.T) {
+	m := fixture.Model(t, `
+var s[1..9] >= 0
+minimize sum(s[i] for i in 1..9)
+constraint: s[i] + i <= s[j] or s[j] + j <= s[i] for i in 1..9, j in 1..9 if i < j`)
+	for threads := range 3 {
+		if got, err := solve.Solve(t.Context(), m, solve.Options{TimeLimit: 1, Threads: threads}); err != nil || got.Status != solve.Unknown {
+			t.Errorf("got %+v, %v", got, err)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"gdpl/internal/diag"
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/conflict"
@@ -38,7 +39,7 @@ type Options struct {
 	Relax  bool // solve the LP relaxation of the compiled model
 
 	TimeLimit time.Duration // 0 for none
-	Gap       float64       // raised to 1e-6
+	Gap       float64       // as gap.For takes it
 	Threads   int           // 0 for every core
 	Seed      int
 
@@ -67,7 +68,7 @@ type Progress struct {
 }
 
 // Gap returns the relative distance between Best and Bound.
-func (p Progress) Gap() float64 { return mip.Gap(p.Best, p.Bound, p.unit) }
+func (p Progress) Gap() float64 { return gap.Relative(p.Best, p.Bound, p.unit) }
 
 // Outcome is the answer to a model. Its values are in the model's own sense.
 type Outcome struct {

@@ -35,7 +35,7 @@ func Clean(m *ir.Model, x []float64) ([]float64, bool) {
 		tidied[id] = Tidy(value)
 	}
 	before, after := m.Objective.Value(rounded), m.Objective.Value(tidied)
-	if math.Abs(before-after) <= Noise*max(1, math.Abs(before)) && Check(m, tidied) == nil {
+	if math.Abs(before-after) <= Noise+roundoff*math.Abs(before) && Check(m, tidied) == nil {
 		return tidied, true
 	}
 	return rounded, Check(m, rounded) == nil
@@ -63,4 +63,30 @@ func Objective(m *ir.Model, x []float64) float64 {
 		return tidied
 	}
 	return value
+}
+
+// Rest moves each variable that lacks a bound, and that neither the objective nor a row in force mentions, to the
+// value nearest to 0. A solver leaves it anywhere.
+func Rest(m *ir.Model, x []float64) {
+	used := make([]bool, len(m.Vars))
+	mark := func(terms []ir.Term) {
+		for _, t := range terms {
+			used[t.Var] = true
+		}
+	}
+	mark(m.Objective.Terms)
+	for _, row := range m.Rows {
+		if Active(m, row.Owner, x) {
+			mark(m.TermsOf(row))
+		}
+	}
+	for id, v := range m.Vars {
+		if used[id] || !math.IsInf(v.Upper-v.Lower, 0) {
+			continue
+		}
+		if v.Integer {
+			v.Lower, v.Upper = math.Ceil(v.Lower-Noise), math.Floor(v.Upper+Noise)
+		}
+		x[id] = min(max(0, v.Lower), v.Upper) + 0
+	}
 }

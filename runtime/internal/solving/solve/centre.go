@@ -1,0 +1,146 @@
+package solve
+
+// Solvers have absolute tolerances, and an M or a hull row carries the size of a bound, so a clock that starts in
+// 1970 defeats them all. A model is therefore solved with each variable measured from near its own range, and
+// without the objective's constant. Moving a variable by a whole number changes no solution and no LP bound.
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"gdpl/compile"
+	"gdpl/internal/ir"
+	"gdpl/runtime/internal/solving/verify"
+)
+
+const (
+	// farOut is the distance from 0 at which a variable's range is moved.
+	farOut = 1e5
+
+	// lastDigit is the share of a number that writing it in binary may have changed, twice over.
+	lastDigit = 0x1p-52
+)
+
+// centred is a model as it is solved, with the way back.
+type centred struct {
+	*ir.Model
+	written *ir.Model
+	origin  []float64 // a written value is the centred one plus this; nil if no variable has moved
+	offset  float64   // likewise for the objective
+}
+
+// centre keeps the constant if it is asked to, for a gap that is a share of the whole value.
+func centre(m *ir.Model, keepsConstant bool) centred {
+	c := centred{Model: m.Derive(), written: m, origin: originOf(m)}
+	if c.origin != nil {
+		c.Vars, c.Rows = slices.Clone(m.Vars), slices.Clone(m.Rows)
+		for id, v := range m.Vars {
+			own := []ir.Term{{Var: ir.VarID(id), Coef: 1}}
+			c.Vars[id].Lower, c.Vars[id].Upper = c.moved(v.Lower, own), c.moved(v.Upper, own)
+		}
+		for id, row := range m.Rows {
+			c.Rows[id].Lower, c.Rows[id].Upper = c.moved(row.Lower, m.TermsOf(row)), c.moved(row.Upper, m.TermsOf(row))
+		}
+		c.Objective.Constant = -c.moved(-m.Objective.Constant, m.Objective.Terms)
+	}
+	if !keepsConstant {
+		c.offset, c.Objective.Constant = c.Objective.Constant, 0
+	}
+	return c
+}
+
+// originOf returns, for each variable whose implied range is far from 0, a whole number at its near end.
+func originOf(m *ir.Model) []float64 {
+	if !excludesZero(m) {
+		return nil
+	}
+	vars := m.Vars
+	if tight, feasible := compile.Presolve(m); feasible {
+		vars = tight.Vars
+	}
+	var origin []float64
+	for id, v := range vars {
+		// Beyond 2^53 whole numbers are not exact, and such a bound is for the solver's range check to judge.
+		if near := math.Trunc(min(max(0, v.Lower), v.Upper)); math.Abs(near) >= farOut && math.Abs(near) < 1<<53 {
+			if origin == nil {
+				origin = make([]float64, len(vars))
+			}
+			origin[id] = near
+		}
+	}
+	return origin
+}
+
+// excludesZero reports whether some bound or row is missed by far where every variable is 0.
+func excludesZero(m *ir.Model) bool {
+	return slices.ContainsFunc(m.Vars, func(v ir.Var) bool { return max(v.Lower, -v.Upper) >= farOut }) ||
+		slices.ContainsFunc(m.Rows, func(row ir.Row) bool {
+			return slices.ContainsFunc(m.TermsOf(row), func(t ir.Term) bool {
+				return max(row.Lower, -row.Upper) >= farOut*math.Abs(t.Coef)
+			})
+		})
+}
+
+// moved returns a side less the terms' value at the origin. 1798000000.1 is off by 1e-7 in binary, which would be
+// a large error in 0.1, so the result is the shortest decimal within what the numbers had lost already.
+func (c centred) moved(side float64, terms []ir.Term) float64 {
+	if math.IsInf(side, 0) {
+		return side
+	}
+	sum, lost, doubt := side, 0.0, 0.0
+	for _, t := range terms { // compensated, so that the sum adds no error of its own
+		product := -t.Coef * c.origin[t.Var]
+		next := sum + product
+		part := next - sum
+		lost += (sum - (next - part)) + (product - part) + math.FMA(-t.Coef, c.origin[t.Var], -product)
+		if sum = next; t.Coef != math.Trunc(t.Coef) {
+			doubt += lastDigit * math.Abs(product)
+		}
+	}
+	if sum += lost; sum != side && side != math.Trunc(side) {
+		doubt += lastDigit * math.Abs(side)
+	}
+	return shortest(sum, doubt)
+}
+
+// shortest returns the number with the fewest decimals within a distance of a value.
+func shortest(value, distance float64) float64 {
+	for decimals := 0; decimals < 30 && distance > 0; decimals++ {
+		near, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'f', decimals, 64), 64)
+		if math.Abs(near-value) <= distance {
+			return near + 0
+		}
+	}
+	return value
+}
+
+// start moves a point of the written model, which may have gaps.
+func (c centred) start(x []float64) []float64 {
+	if c.origin == nil || len(x) != len(c.origin) {
+		return x
+	}
+	x = slices.Clone(x)
+	for id := range x {
+		x[id] = c.moved(x[id], []ir.Term{{Var: ir.VarID(id), Coef: 1}})
+	}
+	return x
+}
+
+// restore turns an outcome into one of the written model. Adding the origin rounds each value in its last digit,
+// which the check allows for.
+func (c centred) restore(o *Outcome) {
+	met := o.Bound == o.Objective
+	if o.Bound += c.offset; o.Point == nil {
+		return
+	}
+	o.Point = slices.Clone(o.Point)
+	for id, from := range c.origin {
+		v := c.written.Vars[id]
+		o.Point[id] = min(max(o.Point[id]+from, v.Lower), v.Upper)
+	}
+	o.Objective = verify.Objective(c.written, o.Point)
+	if sense := c.Objective.Sense(); met || sense*o.Bound > sense*o.Objective {
+		o.Bound = o.Objective
+	}
+}
