@@ -5,7 +5,8 @@ import (
 
 	"gdpl/internal/frontend"
 	"gdpl/runtime/internal/files/data"
-	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/job"
+	"gdpl/runtime/internal/interpreting/workspace"
 	"gdpl/runtime/internal/solving/highs"
 )
 
@@ -16,15 +17,15 @@ func Frontend() frontend.Runtime { return backend{} }
 type backend struct{}
 
 func (backend) Open(path string, config frontend.Config) (frontend.Job, error) {
-	return interp.Open(path, config)
+	return job.Open(path, config)
 }
 
 func (backend) Inspect(ctx context.Context, path string, text []byte) frontend.Inspection {
-	return interp.Inspect(ctx, path, text)
+	return job.Inspect(ctx, path, text)
 }
 
 func (backend) NewWorkspace(config frontend.Config) (frontend.Workspace, error) {
-	return interp.NewWorkspace(config)
+	return workspace.New(config)
 }
 
 func (backend) DataExtensions() []string { return data.Extensions() }

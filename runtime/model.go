@@ -13,22 +13,23 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
 	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/load"
 	"gdpl/runtime/internal/interpreting/results"
 )
 
 // Model is a GDPL file with its data. It is not safe for concurrent use, but different models can be solved at once.
 type Model struct {
-	model *interp.Model
+	model *load.Model
 	start *results.Result
 }
 
 // Load reads a model from a file. Its imports and data statements are relative to that file.
-func Load(path string) (*Model, error) { return wrap(interp.Load(path)) }
+func Load(path string) (*Model, error) { return wrap(load.File(path)) }
 
 // Parse reads a model from a text, as if it stood in a file of that name.
-func Parse(name string, text []byte) (*Model, error) { return wrap(interp.Parse(name, text)) }
+func Parse(name string, text []byte) (*Model, error) { return wrap(load.Parse(name, text)) }
 
-func wrap(model *interp.Model, err error) (*Model, error) {
+func wrap(model *load.Model, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +78,7 @@ func (m *Model) Solve(ctx context.Context, options Options) (_ *Result, err erro
 	if err := config.Solve.Validate(); err != nil {
 		return nil, err
 	}
-	last, err := m.model.Solve(ctx, config, m.start)
+	last, err := interp.Solve(ctx, m.model, config, m.start)
 	switch {
 	case err != nil && (last == nil || !last.Interrupted):
 		return nil, err

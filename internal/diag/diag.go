@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gdpl/ast"
+	"gdpl/internal/spell"
 )
 
 // Diagnostic is one error or warning. Its Error method gives the whole text that a user sees.
@@ -39,6 +40,14 @@ func Warnf(span ast.Span, format string, args ...any) *Diagnostic {
 // Hint adds a note with no place of its own.
 func (d *Diagnostic) Hint(format string, args ...any) *Diagnostic {
 	return d.NoteAt(ast.Span{}, format, args...)
+}
+
+// Suggest hints at the candidate nearest to a word, if any is near. The format shows it, as "%q" does.
+func (d *Diagnostic) Suggest(format, word string, candidates []string) *Diagnostic {
+	if near := spell.Nearest(word, candidates); near != "" {
+		d.Hint("did you mean %s?", fmt.Sprintf(format, near))
+	}
+	return d
 }
 
 // NoteAt adds a note about another place.
@@ -81,4 +90,18 @@ func From(err error) List {
 		return List{one}
 	}
 	return List{{Message: err.Error()}}
+}
+
+// At puts the errors that have no place of their own at a span.
+func At(err error, span ast.Span) error {
+	list := From(err)
+	for _, d := range list {
+		if d.Span.Source == nil && d.Place == "" {
+			d.Span = span
+		}
+	}
+	if list == nil {
+		return nil
+	}
+	return list
 }

@@ -150,7 +150,7 @@ func (r *repl) help(_ context.Context, topic string) error {
 
 func (r *repl) load(ctx context.Context, path string) error {
 	if _, err := os.Stat(path); err == nil {
-		r.loaded = path // even if it has errors, since mending it and reloading is what comes next
+		r.loaded = path // even if it has errors, since repairing it and reloading is what comes next
 	}
 	return r.confirm(r.workspace.Load(ctx, path), "loaded "+path)
 }

@@ -109,7 +109,7 @@ func (a archive) read(path string, notes io.Writer) error {
 	return nil
 }
 
-// openJournal opens a record file for appending, and mends an end that a kill has torn.
+// openJournal opens a record file for appending, and repairs an end that a kill has torn.
 func openJournal(path string) (*os.File, error) {
 	content, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -2,7 +2,6 @@ package interp
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"time"
 
@@ -18,7 +17,8 @@ import (
 	"gdpl/runtime/internal/solving/start"
 )
 
-func (s *session) runSolve(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) error {
+// RunSolve carries out a solve statement, and prints nothing of its result.
+func (s *Session) RunSolve(ctx context.Context, stmt *ast.Solve, scope *compile.Scope, wantsCause bool) error {
 	options, err := s.solveOptions(ctx, stmt, scope)
 	if err != nil {
 		return err
@@ -26,18 +26,14 @@ func (s *session) runSolve(ctx context.Context, stmt *ast.Solve, scope *compile.
 	if s.dry {
 		return errReachedSolve
 	}
-	if err := s.solve(ctx, options, s.detailed); err != nil {
-		return err
-	}
-	fmt.Fprintln(s.config.Log, s.last.StatusLine())
-	return nil
+	return s.solve(ctx, options, wantsCause)
 }
 
 // solveOptions lays a statement's options over those of the command line.
-func (s *session) solveOptions(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) (frontend.SolveOptions, error) {
-	options := s.config.Solve
+func (s *Session) solveOptions(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) (frontend.SolveOptions, error) {
+	options := s.Config.Solve
 	for _, option := range stmt.Options {
-		v, err := s.program.Eval(ctx, option.Value, scope)
+		v, err := s.Program.Eval(ctx, option.Value, scope)
 		if err != nil {
 			return options, err
 		}
@@ -45,7 +41,7 @@ func (s *session) solveOptions(ctx context.Context, stmt *ast.Solve, scope *comp
 			return options, diag.Errorf(option.Value.Where(), "%s takes %s, not %s", option.Name.Name, wanted, v.Brief())
 		}
 		if err := options.Validate(); err != nil {
-			return options, placed(err, option.Value.Where())
+			return options, diag.At(err, option.Value.Where())
 		}
 	}
 	return options, nil
@@ -81,19 +77,19 @@ func setOption(options *frontend.SolveOptions, name string, v value.Value) (want
 }
 
 // solve solves the model as it stands, and makes the solution what its variables stand for.
-func (s *session) solve(ctx context.Context, chosen frontend.SolveOptions, wantsCause bool) error {
+func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wantsCause bool) error {
 	started := time.Now()
-	model, err := s.program.Lower(ctx)
+	model, err := s.Program.Lower(ctx)
 	if err != nil {
 		return err
 	}
 	lowerTime := time.Since(started)
 
-	if s.last == nil {
-		highs.Prepare(ctx, s.config.Log)
+	if s.Last == nil {
+		highs.Prepare(ctx, s.Config.Log)
 	}
 	options := solverOptions(chosen)
-	options.WantSize = s.detailed
+	options.WantSize = s.Detailed
 	if !wantsCause {
 		options.ConflictTime = -1
 	}
@@ -105,21 +101,24 @@ func (s *session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	if err != nil {
 		return err
 	}
-	s.warn(outcome.Warnings)
+	s.Warn(outcome.Warnings)
 
 	result := results.New(model, outcome, chosen.Relax)
-	result.ParseTime, result.LowerTime, result.Interrupted = s.parseTime, lowerTime, ctx.Err() != nil
-	result.Options, result.Declared, result.Headings = options, declaredSites(s.program), s.headings
-	s.last = result
+	result.ParseTime, result.LowerTime, result.Interrupted = s.model.ParseTime, lowerTime, ctx.Err() != nil
+	result.Options, result.Declared, result.Headings = options, declaredSites(s.Program), s.View().Headings
+	s.Last = result
 	if result.Solved() && !result.Relaxed {
 		s.start = result
 	}
-	s.program.SetSolution(result.Point, fieldsOf(result))
+	s.Program.SetSolution(result.Point, FieldsOf(result))
 	return nil
 }
 
 // longestLimit is about thirty years in seconds: no limit in practice, and still within a time.Duration.
 const longestLimit = 1e9
+
+// Options gives what the command line asks of a solve.
+func (s *Session) Options() solve.Options { return solverOptions(s.Config.Solve) }
 
 func solverOptions(chosen frontend.SolveOptions) solve.Options {
 	options := solve.Options{Plain: chosen.Plain, Relax: chosen.Relax, Gap: chosen.Gap, Threads: chosen.Threads, Seed: chosen.Seed}
@@ -130,8 +129,8 @@ func solverOptions(chosen frontend.SolveOptions) solve.Options {
 	return options
 }
 
-func (s *session) watch(ctx context.Context, model *ir.Model, options solve.Options) (*solve.Outcome, error) {
-	if watcher := s.config.Watcher; watcher != nil {
+func (s *Session) watch(ctx context.Context, model *ir.Model, options solve.Options) (*solve.Outcome, error) {
+	if watcher := s.Config.Watcher; watcher != nil {
 		options.Progress = func(p solve.Progress) { watcher.Improve(p.Best, p.Bound, p.Gap()) }
 		watcher.Begin()
 		defer watcher.End()
@@ -153,19 +152,19 @@ func (s *session) watch(ctx context.Context, model *ir.Model, options solve.Opti
 	return outcome, err
 }
 
-// addLPBound solves the relaxation of the last solve's model.
-func (s *session) addLPBound(ctx context.Context) error {
-	options := s.last.Options
+// AddLPBound solves the relaxation of the last solve's model.
+func (s *Session) AddLPBound(ctx context.Context) error {
+	options := s.Last.Options
 	options.Relax, options.Start, options.ConflictTime = true, nil, -1
-	outcome, err := s.watch(ctx, s.last.Model, options)
+	outcome, err := s.watch(ctx, s.Last.Model, options)
 	if err == nil && outcome.Status == solve.Optimal {
-		s.last.LPBound = &results.New(s.last.Model, outcome, true).Objective
+		s.Last.LPBound = &results.New(s.Last.Model, outcome, true).Objective
 	}
 	return err
 }
 
-// fieldsOf gives the members of "result".
-func fieldsOf(r *results.Result) map[string]value.Value {
+// FieldsOf gives the members of "result".
+func FieldsOf(r *results.Result) map[string]value.Value {
 	fields := map[string]value.Value{
 		"status": value.OfText(r.Status.String()), "proved_by": value.OfText(r.ProvedBy),
 		"bound": value.OfNumber(r.Bound), "gap": value.OfNumber(r.Gap), "seconds": value.OfNumber(r.Seconds()),

@@ -19,6 +19,9 @@ type Layout struct {
 	SkipZeros bool                        // a long table first drops its rows of zeros
 }
 
+// SummaryRows keeps a table of a summary within a screen.
+const SummaryRows = 25
+
 // maxColumns keeps tables that stand side by side within a terminal's width.
 const maxColumns = 6
 

@@ -110,7 +110,7 @@ func (f *reader) refuse(first lexeme) error {
 		}
 	}
 	d := f.doc.At(first.Extent).Errorf("expected a set or param statement, not %q", first.text)
-	return input.Suggest(d, first.text, []string{"set", "param"}).
+	return d.Suggest("%q", first.text, []string{"set", "param"}).
 		Hint("if the file is not AMPL or Pyomo data, name its format: %s", f.With("format=csv"))
 }
 

@@ -10,7 +10,6 @@ import (
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/diag"
-	"gdpl/internal/spell"
 	"gdpl/runtime/internal/files/data/match"
 )
 
@@ -45,15 +44,7 @@ func (r *File) Warn(d *diag.Diagnostic) {
 
 // WarnUnknown reports a name that the model lacks.
 func (r *File) WarnUnknown(place dataset.Place, name string) {
-	r.Warn(Suggest(place.Errorf("the model has no set, param or table named %q", name), name, r.Schema.Names()))
-}
-
-// Suggest adds the candidate that is nearest to a name as a hint.
-func Suggest(d *diag.Diagnostic, name string, candidates []string) *diag.Diagnostic {
-	if near := spell.Nearest(name, candidates); near != "" {
-		return d.Hint("did you mean %q?", near)
-	}
-	return d
+	r.Warn(place.Errorf("the model has no set, param or table named %q", name).Suggest("%q", name, r.Schema.Names()))
 }
 
 // FitsRows tells whether a file of rows can fill a set or a param.
@@ -74,7 +65,7 @@ func (r *File) OnlyTable() (dataset.Decl, error) {
 			return decl, r.Errorf("this file can fill a table, a param with an index, or a set with none, and %s is none of these", decl.Name).
 				Hint("give it as JSON or .dat, or with -D")
 		}
-		return dataset.Decl{}, Suggest(r.Errorf("the model has no table named %q", r.Target), r.Target, names)
+		return dataset.Decl{}, r.Errorf("the model has no table named %q", r.Target).Suggest("%q", r.Target, names)
 	}
 	base := strings.TrimSuffix(filepath.Base(r.Name), filepath.Ext(r.Name))
 	lone, isDeclared := r.Schema.Lookup(base)

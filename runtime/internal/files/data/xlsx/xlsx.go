@@ -70,7 +70,7 @@ func (r workbook) pairSheets(book *excelize.File) (sheets []string, tables datas
 	}
 	for _, sheet := range others {
 		if r.Target == "" {
-			r.Warn(input.Suggest(r.Errorf("the model has no table named like the sheet %q", sheet), sheet, r.Schema.Tables().Declared()))
+			r.Warn(r.Errorf("the model has no table named like the sheet %q", sheet).Suggest("%q", sheet, r.Schema.Tables().Declared()))
 		}
 	}
 	return sheets, tables, nil

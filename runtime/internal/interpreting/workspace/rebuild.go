@@ -1,4 +1,4 @@
-package interp
+package workspace
 
 import (
 	"context"
@@ -9,19 +9,23 @@ import (
 	"gdpl/ast"
 	"gdpl/compile"
 	"gdpl/lang"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/load"
+	"gdpl/runtime/internal/interpreting/output"
+	"gdpl/runtime/internal/interpreting/walk"
 	"gdpl/runtime/internal/solving/start"
 )
 
 // rebuild makes a new program from the journal, and moves the settings and the last solution over to it.
 func (w *workspace) rebuild(ctx context.Context) error {
 	settings := w.settings(ctx)
-	w.program, w.plots, w.feed, w.lets = w.newProgram(true), nil, w.feed.flagsOnly(), nil
+	w.session.Reset()
+	w.feed, w.lets = w.feed.flagsOnly(), nil
 	for name, x := range w.defines {
-		w.program.Define(name, x)
+		w.session.Program.Define(name, x)
 	}
-	w.schema = nil
 	w.setSchema(compile.SchemaOf(w.journal.statements()))
-	if err := w.run(ctx, w.journal.statements(), nil); err != nil {
+	if err := w.session.Run(ctx, w.journal.statements(), nil); err != nil {
 		return err
 	}
 	w.restore(ctx, settings)
@@ -32,24 +36,24 @@ func (w *workspace) rebuild(ctx context.Context) error {
 func (w *workspace) restore(ctx context.Context, settings []string) {
 	for _, text := range settings {
 		if file, err := lang.Parse(typed, []byte(text)); err == nil && w.check(append(w.journal.statements(), file.Stmts...)) == nil {
-			_ = w.run(ctx, file.Stmts, nil) // its index may be gone
+			_ = w.session.Run(ctx, file.Stmts, nil) // its index may be gone
 		}
 	}
-	if w.last == nil {
+	if w.session.Last == nil {
 		return
 	}
 	w.rebuilt = true
 	var point []float64
-	if model, err := w.program.Lower(ctx); err == nil && w.last.Solved() {
-		if values, whole := start.Declared(model, start.Carry(w.last.Model, w.last.Point, model)); whole {
+	if model, err := w.session.Program.Lower(ctx); err == nil && w.session.Last.Solved() {
+		if values, whole := start.Declared(model, start.Carry(w.session.Last.Model, w.session.Last.Point, model)); whole {
 			point = values
 		}
 	}
-	w.program.SetSolution(point, fieldsOf(w.last))
+	w.session.Program.SetSolution(point, interp.FieldsOf(w.session.Last))
 }
 
 func (w *workspace) Load(ctx context.Context, path string) error {
-	content, err := readModel(path)
+	content, err := load.ReadModel(path)
 	if err != nil {
 		return err
 	}
@@ -69,10 +73,10 @@ func (w *workspace) Load(ctx context.Context, path string) error {
 // has been declared since comes after it again. What let and fix had set is forgotten.
 func (w *workspace) load(ctx context.Context, file *ast.File) error {
 	path := file.Source.Name
-	first := slices.IndexFunc(w.journal, func(e *entry) bool { return sameFile(e.file, path) })
+	first := slices.IndexFunc(w.journal, func(e *entry) bool { return output.SameFile(e.file, path) })
 	var later journal
 	if first >= 0 {
-		later = w.journal[first:].without(func(e *entry) bool { return sameFile(e.file, path) })
+		later = w.journal[first:].without(func(e *entry) bool { return output.SameFile(e.file, path) })
 		w.journal, w.lets, w.fixes = w.journal[:first:first], nil, nil
 		if err := w.rebuild(ctx); err != nil {
 			return err
@@ -81,10 +85,10 @@ func (w *workspace) load(ctx context.Context, file *ast.File) error {
 	if err := w.check(append(w.journal.statements(), file.Stmts...)); err != nil {
 		return err
 	}
-	if slices.ContainsFunc(file.Stmts, func(stmt ast.Stmt) bool { return contains(stmt, isCommand) }) {
-		w.inputs = append(w.inputs, path) // saving over it would lose its commands
+	if slices.ContainsFunc(file.Stmts, func(stmt ast.Stmt) bool { return walk.Contains(stmt, walk.IsCommand) }) {
+		w.session.Inputs = append(w.session.Inputs, path) // saving over it would lose its commands
 	}
-	last := w.last
+	last := w.session.Last
 	if err := w.add(ctx, file.Stmts, path); err != nil || first < 0 {
 		return err
 	}
@@ -96,7 +100,7 @@ func (w *workspace) load(ctx context.Context, file *ast.File) error {
 			}
 		}
 	}
-	if w.last == last {
+	if w.session.Last == last {
 		w.restore(ctx, nil)
 	}
 	return nil

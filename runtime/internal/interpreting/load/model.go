@@ -1,8 +1,5 @@
-// Package interp runs GDPL files. It binds data, hands declarations to the compiler, and carries out commands.
-//
-// A Model is a parsed file with its data, and holds no state of a run. A session is one run. The front ends get a
-// job, an inspection or a workspace, which are all built on a session.
-package interp
+// Package load reads a model and the data that is given to it. It evaluates nothing, so a Model holds no state of a run.
+package load
 
 import (
 	"cmp"
@@ -24,37 +21,50 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
 	"gdpl/internal/resolve"
-	"gdpl/internal/spell"
 	"gdpl/internal/token"
 	"gdpl/lang"
 	"gdpl/runtime/internal/files/data"
+	"gdpl/runtime/internal/interpreting/output"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
 // Model is a file whose names are resolved, and the data that has been given to it.
 type Model struct {
-	file   *ast.File
-	schema dataset.Schema
+	File      *ast.File
+	Schema    dataset.Schema
+	Inputs    []string // the files that no output may replace
+	Warnings  diag.List
+	ParseTime time.Duration
 
-	opening  []*ast.Data // the data statements before the first command, which are read ahead of the run
-	own      []*dataset.Binding
-	given    []*dataset.Binding
-	defines  map[string]ast.Expr
-	inputs   []string // the files that no output may replace
-	warnings diag.List
-
-	parseTime time.Duration
+	opening []*ast.Data // the data statements before the first command, which are read ahead of the run
+	own     []*dataset.Binding
+	given   []*dataset.Binding
+	defines map[string]ast.Expr
 }
 
-// Load reads and parses a model file.
-func Load(path string) (*Model, error) {
-	content, err := readModel(path)
+// Bind gives a program the model's data.
+func (m *Model) Bind(program *compile.Program) {
+	program.Bind(m.own, compile.FromModel)
+	program.Bind(m.given, compile.FromFlag)
+	for name, x := range m.defines {
+		program.Define(name, x)
+	}
+}
+
+// HasRead reports whether a data statement is among those whose values Bind gives.
+func (m *Model) HasRead(stmt *ast.Data) bool { return slices.Contains(m.opening, stmt) }
+
+// File reads and parses a model file.
+func File(path string) (*Model, error) {
+	content, err := ReadModel(path)
 	if err != nil {
 		return nil, err
 	}
 	return Parse(path, content)
 }
 
-func readModel(path string) ([]byte, error) {
+// ReadModel returns the text of a model file.
+func ReadModel(path string) ([]byte, error) {
 	content, err := os.ReadFile(path)
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		d := diag.Errorf(ast.Span{}, "cannot read %s: %v", path, failure.Err)
@@ -62,19 +72,12 @@ func readModel(path string) ([]byte, error) {
 		if slices.Contains(siblings, path+".gdpl") {
 			return nil, d.Hint("did you mean %s.gdpl?", path)
 		}
-		return nil, suggest(d, path, siblings)
+		return nil, d.Suggest("%s", path, siblings)
 	}
-	if err == nil && slices.Contains(data.Extensions(), extensionOf(path)) {
+	if err == nil && slices.Contains(data.Extensions(), strings.ToLower(filepath.Ext(path))) {
 		return nil, fmt.Errorf("%s is a data file, not a model: give it with --data, after the model", path)
 	}
 	return content, err
-}
-
-func suggest(d *diag.Diagnostic, word string, candidates []string) *diag.Diagnostic {
-	if near := spell.Nearest(word, candidates); near != "" {
-		d.Hint("did you mean %s?", near)
-	}
-	return d
 }
 
 // Parse parses a model, resolves its names and reads the data that it opens with. The path is where the text is
@@ -82,22 +85,22 @@ func suggest(d *diag.Diagnostic, word string, candidates []string) *diag.Diagnos
 func Parse(path string, content []byte) (*Model, error) {
 	started := time.Now()
 	file, err := lang.Parse(path, content)
-	m := &Model{file: file, schema: compile.SchemaOf(file.Stmts), defines: map[string]ast.Expr{}, inputs: append(dataFiles(file.Stmts), path)}
-	found := append(diag.From(err), resolveNames(file.Stmts, false, &m.inputs)...)
+	m := &Model{File: file, Schema: compile.SchemaOf(file.Stmts), defines: map[string]ast.Expr{}, Inputs: append(dataFiles(file.Stmts), path)}
+	found := append(diag.From(err), ResolveNames(file.Stmts, false, &m.Inputs)...)
 	slices.SortStableFunc(found, func(a, b *diag.Diagnostic) int { return cmp.Compare(offsetIn(file, a), offsetIn(file, b)) })
 	if found.Err() == nil {
 		found = append(found, m.readOpeningData()...)
 	}
-	m.parseTime = time.Since(started)
+	m.ParseTime = time.Since(started)
 	if found.Err() != nil {
 		return m, found
 	}
-	m.warnings = found
+	m.Warnings = found
 	return m, nil
 }
 
-// resolveNames checks the names of some statements, and adds the files that they import, and their data, to a list.
-func resolveNames(stmts []ast.Stmt, interactive bool, inputs *[]string) diag.List {
+// ResolveNames checks the names of some statements, and adds the files that they import, and their data, to a list.
+func ResolveNames(stmts []ast.Stmt, interactive bool, inputs *[]string) diag.List {
 	_, found := resolve.Statements(stmts, resolve.Options{Interactive: interactive, Import: func(stmt *ast.Import) (*ast.File, error) {
 		file, err := resolve.Load(stmt)
 		if file != nil && !resolve.IsStandard(stmt) && !slices.Contains(*inputs, resolve.FilePath(stmt)) {
@@ -108,7 +111,7 @@ func resolveNames(stmts []ast.Stmt, interactive bool, inputs *[]string) diag.Lis
 	if found.Err() != nil {
 		return found
 	}
-	return append(found, checkMarks(stmts)...)
+	return append(found, output.CheckMarks(stmts)...)
 }
 
 func offsetIn(file *ast.File, d *diag.Diagnostic) int {
@@ -119,12 +122,12 @@ func offsetIn(file *ast.File, d *diag.Diagnostic) int {
 }
 
 func (m *Model) readOpeningData() (found diag.List) {
-	for _, stmt := range m.file.Stmts {
-		if contains(stmt, isCommand) {
+	for _, stmt := range m.File.Stmts {
+		if walk.Contains(stmt, walk.IsCommand) {
 			break
 		}
 		if stmt, ok := stmt.(*ast.Data); ok {
-			bindings, warnings, err := sourceOf(stmt).read(m.schema)
+			bindings, warnings, err := SourceOf(stmt).Read(m.Schema)
 			found = slices.Concat(found, warnings, diag.From(err))
 			m.opening, m.own = append(m.opening, stmt), append(m.own, bindings...)
 		}
@@ -135,31 +138,31 @@ func (m *Model) readOpeningData() (found diag.List) {
 // ReadData takes values from FILE or TABLE=FILE, and returns the names that they are for.
 func (m *Model) ReadData(argument string) ([]string, error) {
 	started := time.Now()
-	source := sourceOfFlag(argument)
-	bindings, warnings, err := source.read(m.schema)
+	source := SourceOfFlag(argument)
+	bindings, warnings, err := source.Read(m.Schema)
 	if err != nil {
 		return nil, append(warnings, diag.From(err)...)
 	}
-	m.inputs, m.warnings = append(m.inputs, data.File(source.path)), append(m.warnings, warnings...)
-	m.parseTime += time.Since(started)
+	m.Inputs, m.Warnings = append(m.Inputs, data.File(source.Path)), append(m.Warnings, warnings...)
+	m.ParseTime += time.Since(started)
 	return m.give(bindings), nil
 }
 
 // Set gives a name a Go value, which is read as its JSON form would be.
 func (m *Model) Set(name string, value any) error {
 	name = norm.NFC.String(name)
-	if err := checkBindable(m.schema, name); err != nil {
+	if err := CheckBindable(m.Schema, name); err != nil {
 		return err
 	}
 	content, err := json.Marshal(map[string]any{name: value})
 	if err != nil {
 		return fmt.Errorf("the value of %s: %w", name, err)
 	}
-	bindings, warnings, err := data.Parse(name+".json", content, m.schema, "")
+	bindings, warnings, err := data.Parse(name+".json", content, m.Schema, "")
 	if err != nil {
 		return err
 	}
-	m.warnings = append(m.warnings, warnings...)
+	m.Warnings = append(m.Warnings, warnings...)
 	delete(m.defines, name)
 	m.give(bindings)
 	return nil
@@ -176,14 +179,14 @@ func (m *Model) give(bindings []*dataset.Binding) (names []string) {
 
 // Define gives a name the value of an expression, from a text of the form name=expression.
 func (m *Model) Define(definition string) error {
-	name, x, err := parseDefinition(definition)
+	name, x, err := ParseDefinition(definition)
 	if err != nil {
 		return err
 	}
-	if err := checkBindable(m.schema, name); err != nil {
+	if err := CheckBindable(m.Schema, name); err != nil {
 		return err
 	}
-	if found := resolve.Expr(x, m.file.Stmts, resolve.Options{}); found.Err() != nil {
+	if found := resolve.Expr(x, m.File.Stmts, resolve.Options{}); found.Err() != nil {
 		if word, ok := x.(*ast.Ident); ok {
 			found[0].Hint(`a text needs quotes that survive the shell: -D '%s="%s"'`, name, word.Name)
 		}
@@ -193,7 +196,8 @@ func (m *Model) Define(definition string) error {
 	return nil
 }
 
-func parseDefinition(definition string) (name string, x ast.Expr, err error) {
+// ParseDefinition takes name=expression apart.
+func ParseDefinition(definition string) (name string, x ast.Expr, err error) {
 	name, text, found := strings.Cut(definition, "=")
 	name = norm.NFC.String(strings.TrimSpace(name))
 	if !found || !token.IsName(name) || strings.TrimSpace(text) == "" {
@@ -203,9 +207,10 @@ func parseDefinition(definition string) (name string, x ast.Expr, err error) {
 	return name, x, err
 }
 
-func checkBindable(schema dataset.Schema, name string) error {
+// CheckBindable refuses a name that cannot be given data.
+func CheckBindable(schema dataset.Schema, name string) error {
 	if _, ok := schema.Lookup(name); ok {
 		return nil
 	}
-	return suggest(diag.Errorf(ast.Span{}, "the model has no set, param or table named %s", name), name, schema.Names())
+	return diag.Errorf(ast.Span{}, "the model has no set, param or table named %s", name).Suggest("%s", name, schema.Names())
 }

@@ -1,4 +1,4 @@
-package interp
+package workspace
 
 import (
 	"context"
@@ -39,10 +39,10 @@ func (w *workspace) noteLet(ctx context.Context, stmt *ast.Let, scope *compile.S
 	if len(args) == 0 {
 		w.lets = without(w.lets, []string{name})
 	}
-	return w.program.Each(ctx, stmt.Clauses, scope, func(scope *compile.Scope) error {
+	return w.session.Program.Each(ctx, stmt.Clauses, scope, func(scope *compile.Scope) error {
 		var index []label.Label
 		for _, arg := range args {
-			v, err := w.program.Eval(ctx, arg, scope)
+			v, err := w.session.Program.Eval(ctx, arg, scope)
 			if err != nil {
 				return err
 			}
@@ -58,7 +58,7 @@ func (w *workspace) noteFixes(ctx context.Context) {
 	if !w.fixing {
 		return
 	}
-	model, err := w.program.Lower(ctx)
+	model, err := w.session.Program.Lower(ctx)
 	if err != nil {
 		return
 	}
@@ -80,7 +80,7 @@ func (w *workspace) settings(ctx context.Context) (texts []string) {
 		}
 		seen[let.target] = true
 		if x, err := lang.ParseExpr(typed, let.target); err == nil {
-			if v, err := w.program.Eval(ctx, x, nil); err == nil {
+			if v, err := w.session.Program.Eval(ctx, x, nil); err == nil {
 				texts = append(texts, "let "+let.target+" = "+literal(v))
 			}
 		}

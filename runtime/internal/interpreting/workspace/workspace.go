@@ -1,9 +1,10 @@
-package interp
-
+// Package workspace is the model that a user builds at the prompt.
+//
 // A workspace keeps two things in step: the compiler's program, and a journal of the statements that would build
 // that program from nothing. Typed statements change the program in place. Whatever takes a statement away
 // (dropping, reloading) builds a new program from the journal. The journal, with the values that let and fix have
 // left, is also what gets listed and saved. Every change is a transaction over both.
+package workspace
 
 import (
 	"context"
@@ -15,13 +16,16 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
 	"gdpl/lang"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/load"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
 // typed is the name of the source of what is entered at the prompt.
 const typed = "<input>"
 
 type workspace struct {
-	*session
+	session *interp.Session
 	state
 	defines map[string]ast.Expr
 }
@@ -36,20 +40,20 @@ type state struct {
 	rebuilt bool // the program is newer than the last solve
 }
 
-// NewWorkspace starts an empty model. The configuration's data applies to whatever is declared later.
-func NewWorkspace(config frontend.Config) (frontend.Workspace, error) {
-	w := &workspace{session: newSession(config, true), defines: map[string]ast.Expr{}}
-	w.intercept = w.takeOver
+// New starts an empty model. The configuration's data applies to whatever is declared later.
+func New(config frontend.Config) (frontend.Workspace, error) {
+	w := &workspace{session: interp.New(config), defines: map[string]ast.Expr{}}
+	w.session.Intercept = w.takeOver
 	for _, definition := range config.Defines {
-		name, x, err := parseDefinition(definition)
+		name, x, err := load.ParseDefinition(definition)
 		if err != nil {
 			return nil, err
 		}
 		w.defines[name] = x
-		w.program.Define(name, x)
+		w.session.Program.Define(name, x)
 	}
 	for _, argument := range config.Data {
-		if err := w.addSource(sourceOfFlag(argument)); err != nil {
+		if err := w.addSource(load.SourceOfFlag(argument)); err != nil {
 			return nil, err
 		}
 	}
@@ -58,12 +62,12 @@ func NewWorkspace(config frontend.Config) (frontend.Workspace, error) {
 
 // transact undoes a change that fails, unless it was a solve that the user stopped.
 func (w *workspace) transact(ctx context.Context, change func() error) (err error) {
-	before, state, restore := *w.session, w.state, w.program.Snapshot()
+	before, state, restore := *w.session, w.state, w.session.Program.Snapshot()
 	defer func() {
 		if err == nil {
 			return
 		}
-		if ctx.Err() != nil && w.last != before.last && w.last.Interrupted {
+		if ctx.Err() != nil && w.session.Last != before.Last && w.session.Last.Interrupted {
 			w.noteFixes(context.WithoutCancel(ctx))
 			err = w.summarize()
 			return
@@ -75,7 +79,7 @@ func (w *workspace) transact(ctx context.Context, change func() error) (err erro
 	if err := change(); err != nil {
 		return err
 	}
-	if err := w.program.Check(ctx); err != nil {
+	if err := w.session.Program.Check(ctx); err != nil {
 		return err
 	}
 	w.noteFixes(ctx)
@@ -90,8 +94,8 @@ func (w *workspace) Enter(ctx context.Context, text string) error {
 	for _, stmt := range file.Stmts {
 		if err := w.transact(ctx, func() error { return w.enter(ctx, stmt) }); err != nil {
 			found := diag.From(err)
-			if decl, ok := stmt.(ast.Decl); ok && w.journal.declaration(nameOf(decl)) != nil {
-				found[len(found)-1].Hint("the old declaration of %s stays", nameOf(decl))
+			if decl, ok := stmt.(ast.Decl); ok && w.journal.declaration(walk.NameOf(decl)) != nil {
+				found[len(found)-1].Hint("the old declaration of %s stays", walk.NameOf(decl))
 			}
 			return found
 		}
@@ -115,7 +119,7 @@ func (w *workspace) enter(ctx context.Context, stmt ast.Stmt) error {
 }
 
 func (w *workspace) check(stmts []ast.Stmt) error {
-	return resolveNames(stmts, true, &w.inputs).Err()
+	return load.ResolveNames(stmts, true, &w.session.Inputs).Err()
 }
 
 // add runs statements whose names have been resolved, and records them as coming from a file, or from the prompt.
@@ -141,7 +145,7 @@ func (w *workspace) add(ctx context.Context, stmts []ast.Stmt, file string) erro
 				continue // the program has been built anew, with this statement
 			}
 		}
-		if err := w.run(ctx, []ast.Stmt{stmt}, nil); err != nil {
+		if err := w.session.Run(ctx, []ast.Stmt{stmt}, nil); err != nil {
 			return err
 		}
 		w.noteOverride(stmt)
@@ -158,7 +162,7 @@ func (w *workspace) replace(ctx context.Context, e *entry, replaced journal, alo
 	}
 	for _, name := range replaced.names() {
 		if alone && e.slot == "" && !slices.Contains(e.names, name) {
-			fmt.Fprintf(w.config.Log, "note: %s goes with the declaration that is replaced\n", name)
+			fmt.Fprintf(w.session.Config.Log, "note: %s goes with the declaration that is replaced\n", name)
 		}
 	}
 	w.lets = without(w.lets, replaced.names())
@@ -174,13 +178,13 @@ func (w *workspace) takeOver(ctx context.Context, stmt ast.Stmt, scope *compile.
 	case *ast.ExprStmt:
 		return true, w.showValue(ctx, stmt, scope)
 	case *ast.Print:
-		defer func() { w.markOutdated(stmt, w.config.Out, err) }()
-		return true, w.runOne(ctx, stmt, scope)
+		defer func() { w.markOutdated(stmt, w.session.Config.Out, err) }()
+		return true, w.session.RunOne(ctx, stmt, scope)
 	case *ast.Write:
-		defer func() { w.markOutdated(stmt, w.config.Log, err) }()
-		return true, w.runOne(ctx, stmt, scope)
+		defer func() { w.markOutdated(stmt, w.session.Config.Log, err) }()
+		return true, w.session.RunOne(ctx, stmt, scope)
 	case *ast.Data:
-		return true, w.addSource(sourceOf(stmt))
+		return true, w.addSource(load.SourceOf(stmt))
 	case *ast.Let:
 		return false, w.noteLet(ctx, stmt, scope)
 	case *ast.Fix:
@@ -193,14 +197,10 @@ func (w *workspace) takeOver(ctx context.Context, stmt ast.Stmt, scope *compile.
 }
 
 func (w *workspace) solveAndSummarize(ctx context.Context, stmt *ast.Solve) error {
-	options, err := w.solveOptions(ctx, stmt, nil)
-	if err != nil {
-		return err
-	}
 	if _, err := w.lower(ctx); err != nil {
 		return err
 	}
-	if err := w.solve(ctx, options, true); err != nil {
+	if err := w.session.RunSolve(ctx, stmt, nil, true); err != nil {
 		return err
 	}
 	w.rebuilt = false
@@ -212,7 +212,7 @@ func (w *workspace) solveAndSummarize(ctx context.Context, stmt *ast.Solve) erro
 
 func (w *workspace) Names(path string) []string {
 	if path == "" {
-		return slices.Concat(w.program.Names(), w.journal.names())
+		return slices.Concat(w.session.Program.Names(), w.journal.names())
 	}
-	return w.program.Members(path)
+	return w.session.Program.Members(path)
 }

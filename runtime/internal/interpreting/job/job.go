@@ -1,4 +1,5 @@
-package interp
+// Package job serves one model file to the command and to the language server.
+package job
 
 import (
 	"context"
@@ -14,27 +15,28 @@ import (
 	"gdpl/internal/frontend"
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/files/sheet"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/load"
+	"gdpl/runtime/internal/interpreting/output"
 	"gdpl/runtime/internal/interpreting/results"
+	"gdpl/runtime/internal/interpreting/walk"
 	"gdpl/runtime/internal/solving/solve"
 )
 
-// summaryRows keeps a table of a summary within a screen.
-const summaryRows = 25
-
 // job is a model as the command sees it.
 type job struct {
-	model  *Model
+	model  *load.Model
 	config frontend.Config
 }
 
 // Open loads a model with the data of a command line.
 func Open(path string, config frontend.Config) (frontend.Job, error) {
 	for _, definition := range config.Defines {
-		if _, _, err := parseDefinition(definition); err != nil {
+		if _, _, err := load.ParseDefinition(definition); err != nil {
 			return nil, err
 		}
 	}
-	model, err := Load(path)
+	model, err := load.File(path)
 	if err != nil {
 		return nil, err
 	}
@@ -54,25 +56,25 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 	if outputs.JSON {
 		config.Out = config.Log
 	}
-	s := j.model.begin(config)
-	s.detailed = outputs.JSON || outputs.Report != ""
-	if err := s.checkOutputs(outputs); err != nil {
+	s := interp.Begin(j.model, config)
+	s.Detailed = outputs.JSON || outputs.Report != ""
+	if err := j.checkOutputs(outputs); err != nil {
 		return "", frontend.UsageError{Err: err}
 	}
 
 	began := time.Now()
-	err = s.execute(ctx)
+	err = s.Execute(ctx)
 	interrupted := ctx.Err() != nil
 	if interrupted {
-		if err = nil; s.isScript() {
-			fmt.Fprintln(s.config.Log, "interrupted: the script stops here")
+		if err = nil; s.IsScript() {
+			fmt.Fprintln(s.Config.Log, "interrupted: the script stops here")
 		}
-		if s.last == nil {
-			s.last = nothingYet()
-			s.last.ParseTime, s.last.LowerTime = s.parseTime, time.Since(began)
+		if s.Last == nil {
+			s.Last = nothingYet()
+			s.Last.ParseTime, s.Last.LowerTime = j.model.ParseTime, time.Since(began)
 		}
 	}
-	if s.last == nil {
+	if s.Last == nil {
 		if err == nil && (outputs.JSON || outputs.Values+outputs.Plot+outputs.Report != "") {
 			err = errors.New("there is no result to give: the script never reached a solve")
 		}
@@ -81,24 +83,24 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 
 	var failures diag.List
 	if outputs.LPBound && !interrupted && err == nil {
-		failures = diag.From(s.addLPBound(ctx))
+		failures = diag.From(s.AddLPBound(ctx))
 	}
 	if err == nil {
 		failures = append(failures, j.writeFiles(context.WithoutCancel(ctx), s, outputs)...)
 	}
 	// What could not be written is shown whole, so that it is not lost.
 	outputs.All = outputs.All || len(failures) > 0
-	if outputs.JSON || !s.choosesOutput() || interrupted || len(failures) > 0 {
-		failures = append(failures, diag.From(show(j.config.Out, s.last, outputs))...)
+	if outputs.JSON || !j.choosesOutput(s) || interrupted || len(failures) > 0 {
+		failures = append(failures, diag.From(show(j.config.Out, s.Last, outputs))...)
 	}
-	return s.last.Status.String(), append(diag.From(err), failures...).Err()
+	return s.Last.Status.String(), append(diag.From(err), failures...).Err()
 }
 
 // choosesOutput reports whether a file that has run is a script, or is one that only computes and prints.
-func (s *session) choosesOutput() bool {
-	m := s.last.Model
+func (j *job) choosesOutput(s *interp.Session) bool {
+	m := s.Last.Model
 	empty := len(m.Vars)+len(m.Rows)+len(m.Disjunctions) == 0 && m.Objective.Origin == ir.NoOrigin
-	return s.isScript() || empty && len(all[*ast.Print](s.stmts)) > 0
+	return s.IsScript() || empty && len(walk.All[*ast.Print](j.model.File.Stmts)) > 0
 }
 
 // nothingYet is the result of a run that was interrupted before its first solve.
@@ -113,7 +115,7 @@ func show(w io.Writer, r *results.Result, outputs frontend.Outputs) error {
 	if outputs.JSON {
 		return r.WriteJSON(w)
 	}
-	layout := results.Layout{MaxRows: summaryRows, SeeAll: func([]string) string { return "--all shows them" }}
+	layout := results.Layout{MaxRows: results.SummaryRows, SeeAll: func([]string) string { return "--all shows them" }}
 	if outputs.All {
 		layout.MaxRows = 0
 	}
@@ -121,39 +123,40 @@ func show(w io.Writer, r *results.Result, outputs frontend.Outputs) error {
 	return err
 }
 
-func (s *session) checkOutputs(outputs frontend.Outputs) error {
-	for _, output := range []struct {
+func (j *job) checkOutputs(outputs frontend.Outputs) error {
+	for _, file := range []struct {
 		path  string
 		check func(string) error
-	}{{outputs.Values, sheet.Check}, {outputs.Plot, ending(".svg")}, {outputs.Report, ending(".html", ".htm")}} {
-		if output.path != "" {
-			if err := s.checkOutput(output.path, output.check); err != nil {
+	}{{outputs.Values, sheet.Check}, {outputs.Plot, output.Ending(".svg")}, {outputs.Report, output.Ending(".html", ".htm")}} {
+		if file.path != "" {
+			if err := output.CheckPath(file.path, j.model.Inputs, file.check); err != nil {
 				return err
 			}
 		}
 	}
-	if outputs.Plot != "" && len(all[*ast.Plot](s.stmts)) == 0 {
-		return errNoPlot
+	if outputs.Plot != "" && len(walk.All[*ast.Plot](j.model.File.Stmts)) == 0 {
+		return output.ErrNoPlot
 	}
 	return nil
 }
 
 // writeFiles tries every output, whichever of them fail.
-func (j *job) writeFiles(ctx context.Context, s *session, outputs frontend.Outputs) (failures diag.List) {
-	for _, output := range []struct {
+func (j *job) writeFiles(ctx context.Context, s *interp.Session, outputs frontend.Outputs) (failures diag.List) {
+	writeValues := func(_ context.Context, path string) error { return output.WriteValues(path, s.Last) }
+	for _, file := range []struct {
 		path  string
 		write func(context.Context, string) error
-	}{{outputs.Values, s.writeValues}, {outputs.Plot, s.writePlots}} {
+	}{{outputs.Values, writeValues}, {outputs.Plot, s.View().WritePlots}} {
 		switch {
-		case output.path == "":
-		case s.last.Solved():
-			failures = append(failures, diag.From(output.write(ctx, output.path))...)
+		case file.path == "":
+		case s.Last.Solved():
+			failures = append(failures, diag.From(file.write(ctx, file.path))...)
 		default:
-			fmt.Fprintf(s.config.Log, "%s is not written, since there is no solution\n", output.path)
+			fmt.Fprintf(s.Config.Log, "%s is not written, since there is no solution\n", file.path)
 		}
 	}
 	if outputs.Report != "" {
-		failures = append(failures, diag.From(s.writeReport(ctx, outputs.Report, filepath.Base(j.model.file.Source.Name)))...)
+		failures = append(failures, diag.From(s.View().WriteReport(ctx, outputs.Report, filepath.Base(j.model.File.Source.Name), s.Last))...)
 	}
 	return failures
 }

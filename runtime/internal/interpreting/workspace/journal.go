@@ -1,8 +1,7 @@
-package interp
+package workspace
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +14,9 @@ import (
 	"gdpl/internal/token"
 	"gdpl/internal/value"
 	"gdpl/lang"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/load"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
 // entry is a statement that is part of a workspace's model.
@@ -41,23 +43,23 @@ func (w *workspace) entryOf(stmt ast.Stmt, file string) *entry {
 		}
 		return false
 	}
-	if !contains(stmt, lasting) {
+	if !walk.Contains(stmt, lasting) {
 		return nil
 	}
 	e := &entry{stmt: w.settled(stmt, lasting), file: file, uses: namesIn(stmt)}
 	if decl, ok := stmt.(ast.Decl); ok {
 		e.doc = decl.Header().Doc
-		if old := w.journal.declaration(nameOf(decl)); old != nil && e.doc == "" {
+		if old := w.journal.declaration(walk.NameOf(decl)); old != nil && e.doc == "" {
 			e.doc = old.doc
 		}
 	}
-	visit(e.stmt, e.declare)
+	walk.Visit(e.stmt, e.declare)
 	return e
 }
 
 func (e *entry) declare(stmt ast.Stmt) {
-	if decl, ok := stmt.(ast.Decl); ok && nameOf(decl) != "" {
-		e.names = append(e.names, nameOf(decl))
+	if decl, ok := stmt.(ast.Decl); ok && walk.NameOf(decl) != "" {
+		e.names = append(e.names, walk.NameOf(decl))
 	}
 	switch stmt := stmt.(type) {
 	case *ast.TableDecl:
@@ -69,7 +71,7 @@ func (e *entry) declare(stmt ast.Stmt) {
 	case *ast.Objective:
 		e.slot = "objective"
 	case *ast.Data:
-		e.slot = "data " + sourceOf(stmt).path
+		e.slot = "data " + load.SourceOf(stmt).Path
 	}
 }
 
@@ -78,16 +80,16 @@ func (e *entry) declare(stmt ast.Stmt) {
 func (w *workspace) settled(stmt ast.Stmt, lasting func(ast.Stmt) bool) ast.Stmt {
 	span := stmt.Where()
 	text := []byte(span.Excerpt())
-	visit(stmt, func(inner ast.Stmt) {
-		if !contains(inner, lasting) {
+	walk.Visit(stmt, func(inner ast.Stmt) {
+		if !walk.Contains(inner, lasting) {
 			for at := inner.Where().Start; at < inner.Where().End; at++ {
 				text[at-span.Start] = ' '
 			}
 		}
 	})
 	settled := string(text)
-	if _, isPlot := stmt.(*ast.Plot); w.last != nil && !isPlot && !slices.Contains(w.journal.names(), "result") {
-		settled = withFields(settled, fieldsOf(w.last))
+	if _, isPlot := stmt.(*ast.Plot); w.session.Last != nil && !isPlot && !slices.Contains(w.journal.names(), "result") {
+		settled = withFields(settled, interp.FieldsOf(w.session.Last))
 	}
 	if settled != span.Excerpt() {
 		if file, err := lang.Parse(span.Source.Name, []byte(settled)); err == nil && len(file.Stmts) == 1 {
@@ -216,15 +218,9 @@ func (j journal) find(handles []string) (found journal, err error) {
 			e = j[number-1]
 		}
 		if e == nil {
-			return nil, suggest(diag.Errorf(ast.Span{}, "nothing is named or numbered %s; :list shows what there is", handle), handle, j.names())
+			return nil, diag.Errorf(ast.Span{}, "nothing is named or numbered %s; :list shows what there is", handle).Suggest("%s", handle, j.names())
 		}
 		found = append(found, e)
 	}
 	return found, nil
-}
-
-func sameFile(a, b string) bool {
-	first, _ := os.Stat(a)
-	second, _ := os.Stat(b)
-	return first != nil && second != nil && os.SameFile(first, second)
 }

@@ -1,4 +1,5 @@
-package interp
+// Package output prints, draws and writes the values of a run.
+package output
 
 import (
 	"context"
@@ -10,15 +11,28 @@ import (
 	"gdpl/ast"
 	"gdpl/compile"
 	"gdpl/internal/dataset"
-	"gdpl/internal/diag"
 	"gdpl/internal/label"
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/files/sheet"
 	"gdpl/runtime/internal/interpreting/results"
 )
 
-// print writes a run of plain values as one line, and a run of indexed names as tables.
-func (s *session) print(ctx context.Context, items []ast.Expr, scope *compile.Scope, layout results.Layout) error {
+// Evaluator gives expressions their values. A compile.Program is one.
+type Evaluator interface {
+	Eval(ctx context.Context, x ast.Expr, scope *compile.Scope) (value.Value, error)
+	Table(ctx context.Context, x ast.Expr, scope *compile.Scope) (*value.Table, error)
+	Each(ctx context.Context, clauses []*ast.Clause, scope *compile.Scope, f func(*compile.Scope) error) error
+}
+
+// View is a run as its outputs see it.
+type View struct {
+	Evaluator Evaluator
+	Schema    dataset.Schema
+	Plots     Plots
+}
+
+// Print writes a run of plain values as one line, and a run of indexed names as tables.
+func (view View) Print(ctx context.Context, w io.Writer, items []ast.Expr, scope *compile.Scope, layout results.Layout) error {
 	var out strings.Builder
 	var words []string
 	var tables []sheet.Table
@@ -29,13 +43,13 @@ func (s *session) print(ctx context.Context, items []ast.Expr, scope *compile.Sc
 		out.WriteString(results.FormatTables(tables, layout))
 		words, tables = nil, nil
 	}
-	err := s.each(ctx, items, scope, func(x ast.Expr, scope *compile.Scope) error {
-		v, err := s.program.Eval(ctx, x, scope)
+	err := view.each(ctx, items, scope, func(x ast.Expr, scope *compile.Scope) error {
+		v, err := view.Evaluator.Eval(ctx, x, scope)
 		if err != nil {
 			return err
 		}
 		if v.Kind() == value.Indexed {
-			table, err := s.tabulate(ctx, x, scope)
+			table, err := view.Tabulate(ctx, x, scope)
 			tables = append(tables, table)
 			return err
 		}
@@ -51,55 +65,20 @@ func (s *session) print(ctx context.Context, items []ast.Expr, scope *compile.Sc
 	if flush(); out.Len() == 0 {
 		out.WriteString("\n")
 	}
-	_, err = io.WriteString(s.config.Out, out.String())
+	_, err = io.WriteString(w, out.String())
 	return err
 }
 
-func (s *session) write(ctx context.Context, stmt *ast.Write, scope *compile.Scope) error {
-	name, err := s.program.Eval(ctx, stmt.Path, scope)
-	if err != nil || s.dry {
-		return err
-	}
-	if name.Kind() != value.Text {
-		return diag.Errorf(stmt.Path.Where(), `write needs the name of a file, such as "out.csv", not %s`, name.Brief())
-	}
-	tables := make([]sheet.Table, len(stmt.Values))
-	for i, x := range stmt.Values {
-		if tables[i], err = s.tabulate(ctx, x, scope); err != nil {
-			return err
-		}
-	}
-	path := name.String()
-	if err = s.checkOutput(path, sheet.Check); err == nil {
-		err = sheet.Write(path, tables)
-	}
-	if err != nil { // the values may have taken hours to find
-		_, _ = io.WriteString(s.config.Out, results.FormatTables(tables, results.Layout{}))
-	}
-	return placed(err, stmt.Path.Where())
-}
-
-// checkWrites refuses, before anything is solved, the write statements whose paths can already be seen to be bad.
-func (s *session) checkWrites() error {
-	var found diag.List
-	for _, stmt := range all[*ast.Write](s.stmts) {
-		if path, ok := stmt.Path.(*ast.Text); ok {
-			found = append(found, diag.From(placed(s.checkOutput(path.Value, sheet.Check), path.Span))...)
-		}
-	}
-	return found.Err()
-}
-
-// tabulate lays any value out in rows.
-func (s *session) tabulate(ctx context.Context, x ast.Expr, scope *compile.Scope) (sheet.Table, error) {
-	table, err := s.program.Table(ctx, x, scope)
+// Tabulate lays any value out in rows.
+func (view View) Tabulate(ctx context.Context, x ast.Expr, scope *compile.Scope) (sheet.Table, error) {
+	table, err := view.Evaluator.Table(ctx, x, scope)
 	if err != nil {
 		return sheet.Table{}, err
 	}
 	if len(table.Keys) == 0 {
 		switch whole := table.Rows[0].Value; whole.Kind() {
 		case value.Set:
-			return s.members(table.Name, whole), nil
+			return view.members(table.Name, whole), nil
 		case value.List, value.Map:
 			table.Keys, table.Rows = []string{"index"}, itemsOf(whole)
 		}
@@ -112,7 +91,7 @@ func (s *session) tabulate(ctx context.Context, x ast.Expr, scope *compile.Scope
 		}
 		rows = append(rows, sheet.Row{Index: row.Index, Value: cell})
 		if row.Value.Kind() == value.Set {
-			rows[len(rows)-1].Set = new(s.members(table.Name, row.Value))
+			rows[len(rows)-1].Set = new(view.members(table.Name, row.Value))
 		}
 	}
 	return sheet.Table{Name: table.Name, Keys: table.Keys, Rows: rows}, nil
@@ -131,13 +110,13 @@ func itemsOf(whole value.Value) (rows []value.Row) {
 }
 
 // members lays a set out with a row for each member.
-func (s *session) members(name string, set value.Value) sheet.Table {
+func (view View) members(name string, set value.Value) sheet.Table {
 	table := sheet.Table{Name: name, Keys: []string{name}, NoValue: true}
 	for _, member := range set.Items() {
 		index, _ := member.Labels()
 		table.Rows = append(table.Rows, sheet.Row{Index: index})
 	}
-	if decl, ok := s.schema.Lookup(name); ok && decl.Kind == dataset.Table {
+	if decl, ok := view.Schema.Lookup(name); ok && decl.Kind == dataset.Table {
 		table.Keys = slices.Clone(decl.Keys)
 	} else if len(table.Rows) > 0 && len(table.Rows[0].Index) > 1 {
 		table.Keys = nil
@@ -148,11 +127,29 @@ func (s *session) members(name string, set value.Value) sheet.Table {
 	return table
 }
 
-// headings gives the index headings of a top-level name, as print and write show them.
-func (s *session) headings(name string) []string {
-	table, err := s.program.Table(context.Background(), &ast.Ident{Name: name}, nil)
+// Headings gives the index headings of a top-level name, as print and write show them.
+func (view View) Headings(name string) []string {
+	table, err := view.Evaluator.Table(context.Background(), &ast.Ident{Name: name}, nil)
 	if err != nil {
 		return nil
 	}
 	return table.Keys
+}
+
+// each calls a function on every expression of a list, and on every instance of the generators among them.
+func (view View) each(ctx context.Context, items []ast.Expr, scope *compile.Scope, f func(ast.Expr, *compile.Scope) error) error {
+	for _, item := range items {
+		var err error
+		if generator, ok := item.(*ast.Generator); ok {
+			err = view.Evaluator.Each(ctx, generator.Clauses, scope, func(inner *compile.Scope) error {
+				return view.each(ctx, []ast.Expr{generator.Body}, inner, f)
+			})
+		} else {
+			err = f(item, scope)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

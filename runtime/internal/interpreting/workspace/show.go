@@ -1,4 +1,4 @@
-package interp
+package workspace
 
 import (
 	"context"
@@ -12,12 +12,13 @@ import (
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/files/sheet"
 	"gdpl/runtime/internal/interpreting/results"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
 const outdatedMark = "(outdated: the model has changed since the last solve)"
 
 func promptLayout() results.Layout {
-	return results.Layout{MaxRows: summaryRows, SeeAll: func(names []string) string {
+	return results.Layout{MaxRows: results.SummaryRows, SeeAll: func(names []string) string {
 		if len(names) == 0 || strings.Contains(strings.Join(names, ""), ".") {
 			return ":plot report.html shows them"
 		}
@@ -26,53 +27,53 @@ func promptLayout() results.Layout {
 }
 
 func (w *workspace) summarize() error {
-	_, err := io.WriteString(w.config.Out, w.last.Summary(promptLayout()))
+	_, err := io.WriteString(w.session.Config.Out, w.session.Last.Summary(promptLayout()))
 	return err
 }
 
 // showValue prints a bare expression.
 func (w *workspace) showValue(ctx context.Context, stmt *ast.ExprStmt, scope *compile.Scope) error {
-	err := w.print(ctx, []ast.Expr{stmt.X}, scope, promptLayout())
+	err := w.session.View().Print(ctx, w.session.Config.Out, []ast.Expr{stmt.X}, scope, promptLayout())
 	if _, compares := stmt.X.(*ast.Compare); compares && err != nil && w.readsSolution(stmt) {
 		found := diag.From(err)
 		found[0].Hint("to make it part of the model: constraint: %s", stmt.Excerpt())
 		return found
 	}
-	w.markOutdated(stmt, w.config.Out, err)
+	w.markOutdated(stmt, w.session.Config.Out, err)
 	return err
 }
 
 // showName prints a declaration as it has been expanded, and then its values in the last solution.
 func (w *workspace) showName(ctx context.Context, name *ast.Ident, declared *entry) error {
-	text, err := w.program.Describe(ctx, name.Name)
+	text, err := w.session.Program.Describe(ctx, name.Name)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	if err != nil { // a plot, a module, or something that awaits data
 		text = declared.stmt.Where().Excerpt()
 	}
-	fmt.Fprintln(w.config.Out, text)
+	fmt.Fprintln(w.session.Config.Out, text)
 
-	v, _ := w.program.Eval(ctx, name, nil)
+	v, _ := w.session.Program.Eval(ctx, name, nil)
 	switch {
 	case v.Kind() == value.None:
 	case !declared.hasSolutionValue():
 		if strings.Contains(text, "...") {
-			fmt.Fprintf(w.config.Out, "to see all: print %s\n", name.Name)
+			fmt.Fprintf(w.session.Config.Out, "to see all: print %s\n", name.Name)
 		}
 	default:
-		table, err := w.tabulate(ctx, name, nil)
+		table, err := w.session.View().Tabulate(ctx, name, nil)
 		if err != nil {
 			return err
 		}
-		fmt.Fprint(w.config.Out, "\n", results.FormatTables([]sheet.Table{table}, promptLayout()))
-		w.markOutdated(name, w.config.Out, nil)
+		fmt.Fprint(w.session.Config.Out, "\n", results.FormatTables([]sheet.Table{table}, promptLayout()))
+		w.markOutdated(name, w.session.Config.Out, nil)
 	}
 	return nil
 }
 
 func (e *entry) hasSolutionValue() bool {
-	return contains(e.stmt, func(stmt ast.Stmt) bool {
+	return walk.Contains(e.stmt, func(stmt ast.Stmt) bool {
 		switch stmt.(type) {
 		case *ast.VarDecl, *ast.ExprDecl, *ast.Objective, *ast.Disjunction, *ast.Disjunct, *ast.Block:
 			return true
@@ -91,7 +92,9 @@ func (w *workspace) readsSolution(node ast.Node) bool {
 	return false
 }
 
-func (w *workspace) outdated() bool { return w.last != nil && (w.rebuilt || w.program.Outdated()) }
+func (w *workspace) outdated() bool {
+	return w.session.Last != nil && (w.rebuilt || w.session.Program.Outdated())
+}
 
 // markOutdated follows values that were shown, if they come from a solve of an earlier model.
 func (w *workspace) markOutdated(shown ast.Node, out io.Writer, err error) {

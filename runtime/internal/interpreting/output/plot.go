@@ -1,4 +1,4 @@
-package interp
+package output
 
 import (
 	"context"
@@ -11,36 +11,33 @@ import (
 	"gdpl/internal/label"
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/files/picture"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
-// declaredPlot is a picture that is drawn only when it is asked for, from the last solution.
+// Plots are pictures that are drawn only when they are asked for, from the last solution.
+type Plots []declaredPlot
+
 type declaredPlot struct {
 	decl  *ast.Plot
 	scope *compile.Scope
 }
 
-func (s *session) declarePlot(decl *ast.Plot, scope *compile.Scope) {
-	others := slices.DeleteFunc(slices.Clone(s.plots), func(old declaredPlot) bool {
-		return old.decl == decl || decl.Name != nil && nameOf(old.decl) == decl.Name.Name
+// With returns the plots with one more, in place of any of its name.
+func (plots Plots) With(decl *ast.Plot, scope *compile.Scope) Plots {
+	others := slices.DeleteFunc(slices.Clone(plots), func(old declaredPlot) bool {
+		return old.decl == decl || decl.Name != nil && walk.NameOf(old.decl) == decl.Name.Name
 	})
-	s.plots = append(others, declaredPlot{decl, scope})
-}
-
-func nameOf(decl ast.Decl) string {
-	if name := decl.Header().Name; name != nil {
-		return name.Name
-	}
-	return ""
+	return append(others, declaredPlot{decl, scope})
 }
 
 // pictures evaluates every plot, and one with an index list once for each index.
-func (s *session) pictures(ctx context.Context) (plots []picture.Plot, err error) {
-	for _, declared := range s.plots {
+func (view View) pictures(ctx context.Context) (plots []picture.Plot, err error) {
+	for _, declared := range view.Plots {
 		decl := declared.decl
-		err := s.program.Each(ctx, decl.Index, declared.scope, func(scope *compile.Scope) error {
-			plot := picture.Plot{Name: nameOf(decl) + label.Subscript(s.indexOf(ctx, decl.Index, scope))}
-			err := s.each(ctx, decl.Marks, scope, func(mark ast.Expr, scope *compile.Scope) error {
-				return s.addMark(ctx, &plot, mark, scope)
+		err := view.Evaluator.Each(ctx, decl.Index, declared.scope, func(scope *compile.Scope) error {
+			plot := picture.Plot{Name: walk.NameOf(decl) + label.Subscript(view.indexOf(ctx, decl.Index, scope))}
+			err := view.each(ctx, decl.Marks, scope, func(mark ast.Expr, scope *compile.Scope) error {
+				return view.addMark(ctx, &plot, mark, scope)
 			})
 			plots = append(plots, plot)
 			return err
@@ -53,10 +50,10 @@ func (s *session) pictures(ctx context.Context) (plots []picture.Plot, err error
 }
 
 // indexOf gives the values of the names that some clauses bind.
-func (s *session) indexOf(ctx context.Context, clauses []*ast.Clause, scope *compile.Scope) (index []label.Label) {
+func (view View) indexOf(ctx context.Context, clauses []*ast.Clause, scope *compile.Scope) (index []label.Label) {
 	for _, clause := range clauses {
 		for _, name := range clause.Names {
-			if v, err := s.program.Eval(ctx, name, scope); err == nil {
+			if v, err := view.Evaluator.Eval(ctx, name, scope); err == nil {
 				index, _ = v.AppendLabels(index)
 			}
 		}
@@ -90,9 +87,9 @@ func markOf(mark ast.Expr) (name string, args []ast.Expr, err error) {
 	return name, args, err
 }
 
-// checkMarks finds the marks of a wrong form, so that they do not wait to be found until after a solve.
-func checkMarks(stmts []ast.Stmt) (found diag.List) {
-	for _, plot := range all[*ast.Plot](stmts) {
+// CheckMarks finds the marks of a wrong form, so that they do not wait to be found until after a solve.
+func CheckMarks(stmts []ast.Stmt) (found diag.List) {
+	for _, plot := range walk.All[*ast.Plot](stmts) {
 		for _, mark := range plot.Marks {
 			for generator, ok := mark.(*ast.Generator); ok; generator, ok = mark.(*ast.Generator) {
 				mark = generator.Body
@@ -104,7 +101,7 @@ func checkMarks(stmts []ast.Stmt) (found diag.List) {
 	return found
 }
 
-func (s *session) addMark(ctx context.Context, plot *picture.Plot, mark ast.Expr, scope *compile.Scope) error {
+func (view View) addMark(ctx context.Context, plot *picture.Plot, mark ast.Expr, scope *compile.Scope) error {
 	name, args, err := markOf(mark)
 	if err != nil {
 		return err
@@ -113,7 +110,7 @@ func (s *session) addMark(ctx context.Context, plot *picture.Plot, mark ast.Expr
 	var numbers [4]float64
 	var labels [5][]label.Label
 	for i, arg := range args {
-		v, err := s.program.Eval(ctx, arg, scope)
+		v, err := view.Evaluator.Eval(ctx, arg, scope)
 		if err != nil {
 			return err
 		}

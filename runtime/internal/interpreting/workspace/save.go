@@ -1,4 +1,4 @@
-package interp
+package workspace
 
 import (
 	"context"
@@ -17,6 +17,11 @@ import (
 	"gdpl/internal/ir"
 	"gdpl/internal/resolve"
 	"gdpl/lang"
+	"gdpl/runtime/internal/interpreting/formulation"
+	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/load"
+	"gdpl/runtime/internal/interpreting/output"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
 var errEmpty = errors.New("nothing is declared yet")
@@ -43,13 +48,13 @@ func (w *workspace) text(ctx context.Context, folder string) string {
 	}
 	for _, from := range w.feed.flagsOnly().sources {
 		table := ""
-		if from.table != "" {
-			table = from.table + " = "
+		if from.Table != "" {
+			table = from.Table + " = "
 		}
-		lines = append(lines, "data "+table+pathFrom(folder, from.path))
+		lines = append(lines, "data "+table+pathFrom(folder, from.Path))
 	}
 	for _, name := range slices.Sorted(maps.Keys(w.defines)) {
-		if _, declared := w.schema.Lookup(name); declared {
+		if _, declared := w.session.Schema.Lookup(name); declared {
 			lines = append(lines, "let "+name+" = "+w.defines[name].Where().Excerpt())
 		}
 	}
@@ -59,7 +64,7 @@ func (w *workspace) text(ctx context.Context, folder string) string {
 // moved gives a statement's text with its paths as seen from another folder.
 func moved(stmt ast.Stmt, folder string) string {
 	var paths []*ast.Text
-	visit(stmt, func(inner ast.Stmt) {
+	walk.Visit(stmt, func(inner ast.Stmt) {
 		if inner, ok := inner.(*ast.Data); ok {
 			paths = append(paths, inner.Path)
 		}
@@ -71,7 +76,7 @@ func moved(stmt ast.Stmt, folder string) string {
 	text := span.Excerpt()
 	for _, path := range slices.Backward(paths) {
 		if !filepath.IsAbs(path.Value) {
-			text = text[:path.Start-span.Start] + pathFrom(folder, beside(span, path.Value)) + text[path.End-span.Start:]
+			text = text[:path.Start-span.Start] + pathFrom(folder, load.Beside(span, path.Value)) + text[path.End-span.Start:]
 		}
 	}
 	return text
@@ -91,7 +96,7 @@ func (w *workspace) Save(ctx context.Context, path string) error {
 	if len(w.journal) == 0 {
 		return errEmpty
 	}
-	if err := w.checkOutput(path, ending(".gdpl")); err != nil {
+	if err := output.CheckPath(path, w.session.Inputs, output.Ending(".gdpl")); err != nil {
 		return err
 	}
 	text := []byte(w.text(ctx, filepath.Dir(path)))
@@ -114,15 +119,15 @@ func (w *workspace) Save(ctx context.Context, path string) error {
 // compare checks that a saved text gives the model that it was saved from. It may not if a loop or an "if" made
 // declarations by values that were changed later.
 func (w *workspace) compare(ctx context.Context, path string, text []byte) error {
-	present, _ := w.program.Lower(ctx)
+	present, _ := w.session.Program.Lower(ctx)
 	if present == nil {
 		return nil // it awaits data
 	}
-	model, err := Parse(path, text)
+	model, err := load.Parse(path, text)
 	if err != nil {
 		return err
 	}
-	saved, err := model.begin(frontend.Config{Limits: w.config.Limits}).firstModel(ctx)
+	saved, err := interp.Begin(model, frontend.Config{Limits: w.session.Config.Limits}).FirstModel(ctx)
 	if err == nil && !slices.Equal(numbersOf(saved), numbersOf(present)) {
 		err = errors.New("a statement in it ran on values that have changed since")
 	}
@@ -152,18 +157,18 @@ func (w *workspace) lower(ctx context.Context) (*ir.Model, error) {
 	if err := w.settleData(); err != nil {
 		return nil, err
 	}
-	return w.program.Lower(ctx)
+	return w.session.Program.Lower(ctx)
 }
 
 func (w *workspace) Export(ctx context.Context, path string) error {
-	if err := w.checkOutput(path, exportFormats); err != nil {
+	if err := output.CheckPath(path, w.session.Inputs, interp.ExportFormats); err != nil {
 		return err
 	}
 	file, err := lang.Parse(typed, []byte(w.text(ctx, ".")))
 	if err != nil {
 		return err
 	}
-	return w.export(ctx, path, file, w.lower)
+	return w.session.Export(ctx, path, file, w.lower)
 }
 
 func (w *workspace) Explain(ctx context.Context, name string) (string, error) {
@@ -171,7 +176,7 @@ func (w *workspace) Explain(ctx context.Context, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	explanation, err := explain(ctx, model, solverOptions(w.config.Solve))
+	explanation, err := formulation.Explain(ctx, model, w.session.Options())
 	if err != nil {
 		return "", err
 	}
@@ -189,18 +194,18 @@ func (w *workspace) Explain(ctx context.Context, name string) (string, error) {
 }
 
 func (w *workspace) Plot(ctx context.Context, path string) error {
-	if err := w.checkOutput(path, ending(".svg", ".html", ".htm")); err != nil {
+	if err := output.CheckPath(path, w.session.Inputs, output.Ending(".svg", ".html", ".htm")); err != nil {
 		return err
 	}
-	isPicture := extensionOf(path) == ".svg"
-	if w.last == nil || isPicture && !w.last.Solved() {
+	isPicture := strings.ToLower(filepath.Ext(path)) == ".svg"
+	if w.session.Last == nil || isPicture && !w.session.Last.Solved() {
 		return errors.New("there is no solution to draw: solve first")
 	}
 	if w.outdated() {
-		fmt.Fprintln(w.config.Log, outdatedMark)
+		fmt.Fprintln(w.session.Config.Log, outdatedMark)
 	}
 	if isPicture {
-		return w.writePlots(ctx, path)
+		return w.session.View().WritePlots(ctx, path)
 	}
-	return w.writeReport(ctx, path, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	return w.session.View().WriteReport(ctx, path, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), w.session.Last)
 }

@@ -1,4 +1,4 @@
-package interp
+package workspace
 
 import (
 	"fmt"
@@ -12,27 +12,29 @@ import (
 	"gdpl/internal/dataset"
 	"gdpl/internal/diag"
 	"gdpl/runtime/internal/files/data"
+	"gdpl/runtime/internal/interpreting/load"
+	"gdpl/runtime/internal/interpreting/walk"
 )
 
 // feed is the data files of a workspace. A file may be named before the declarations that it is for, so the files
 // are read again whenever those change, and what is wrong with them then is held back until a solve.
 type feed struct {
-	sources []source
+	sources []load.Source
 	held    diag.List
 	fileOf  map[string]string // the path that each name has its value from
 }
 
 func (f feed) flagsOnly() feed {
-	return feed{sources: slices.DeleteFunc(slices.Clone(f.sources), func(s source) bool { return s.rank != compile.FromFlag })}
+	return feed{sources: slices.DeleteFunc(slices.Clone(f.sources), func(s load.Source) bool { return s.Rank != compile.FromFlag })}
 }
 
-func (w *workspace) addSource(from source) error {
-	others := slices.DeleteFunc(slices.Clone(w.feed.sources), func(s source) bool { return s.path == from.path && s.rank == from.rank })
+func (w *workspace) addSource(from load.Source) error {
+	others := slices.DeleteFunc(slices.Clone(w.feed.sources), func(s load.Source) bool { return s.Path == from.Path && s.Rank == from.Rank })
 	w.feed.sources = append(others, from)
-	w.inputs = append(w.inputs, data.File(from.path))
+	w.session.Inputs = append(w.session.Inputs, data.File(from.Path))
 
-	early := len(w.schema) == 0 || len(w.schema.Tables()) == 0 && !data.IsKeyed(from.path)
-	if _, err := os.Stat(data.File(from.path)); err == nil && early {
+	early := len(w.session.Schema) == 0 || len(w.session.Schema.Tables()) == 0 && !data.IsKeyed(from.Path)
+	if _, err := os.Stat(data.File(from.Path)); err == nil && early {
 		return nil
 	}
 	w.readSources()
@@ -40,8 +42,8 @@ func (w *workspace) addSource(from source) error {
 }
 
 func (w *workspace) setSchema(schema dataset.Schema) {
-	if !reflect.DeepEqual(schema, w.schema) {
-		w.schema = schema
+	if !reflect.DeepEqual(schema, w.session.Schema) {
+		w.session.Schema = schema
 		w.readSources()
 	}
 }
@@ -49,18 +51,18 @@ func (w *workspace) setSchema(schema dataset.Schema) {
 func (w *workspace) readSources() {
 	w.feed.held, w.feed.fileOf = nil, map[string]string{}
 	for _, from := range w.feed.sources {
-		bindings, warnings, err := from.read(w.schema)
+		bindings, warnings, err := from.Read(w.session.Schema)
 		w.feed.held = slices.Concat(w.feed.held, warnings, diag.From(err))
 		if err == nil {
-			w.program.Bind(bindings, from.rank)
+			w.session.Program.Bind(bindings, from.Rank)
 			for _, binding := range bindings {
-				w.feed.fileOf[binding.Name] = from.path
+				w.feed.fileOf[binding.Name] = from.Path
 			}
 		}
 	}
 }
 
-// settleData reports what has been held back. The user may have mended the files since.
+// settleData reports what has been held back. The user may have repaired the files since.
 func (w *workspace) settleData() error {
 	if w.feed.held.Err() != nil {
 		w.readSources()
@@ -68,11 +70,11 @@ func (w *workspace) settleData() error {
 	if err := w.feed.held.Err(); err != nil {
 		return err
 	}
-	w.warn(w.feed.held)
+	w.session.Warn(w.feed.held)
 	for _, name := range slices.Sorted(maps.Keys(w.defines)) {
-		for _, unused := range diag.From(checkBindable(w.schema, name)) {
+		for _, unused := range diag.From(load.CheckBindable(w.session.Schema, name)) {
 			unused.Warning, unused.Place = true, "-D "+name
-			w.warn(diag.List{unused})
+			w.session.Warn(diag.List{unused})
 		}
 	}
 	return nil
@@ -90,12 +92,12 @@ func (w *workspace) noteOverride(stmt ast.Stmt) {
 	if written == nil || stmt.Where().Source.Name != typed {
 		return
 	}
-	name := nameOf(stmt.(ast.Decl))
+	name := walk.NameOf(stmt.(ast.Decl))
 	from := w.feed.fileOf[name]
 	if w.defines[name] != nil {
 		from = "-D"
 	}
 	if from != "" {
-		fmt.Fprintf(w.config.Log, "note: %s keeps its value from %s; change it with: let %s = ...\n", name, from, name)
+		fmt.Fprintf(w.session.Config.Log, "note: %s keeps its value from %s; change it with: let %s = ...\n", name, from, name)
 	}
 }
