@@ -4,7 +4,7 @@ package resolve
 
 import (
 	"gdpl/ast"
-	"gdpl/internal/spell"
+	"gdpl/internal/habit"
 	"gdpl/internal/token"
 )
 
@@ -63,11 +63,18 @@ func (r *resolver) strayExpression(s *ast.ExprStmt) {
 	if generator, ok := x.(*ast.Generator); ok {
 		x = generator.Body
 	}
-	if name, ok := x.(*ast.Ident); ok && r.lookup(name.Name) == nil {
-		d := r.errorf(s, "`%s` does not start a statement", name.Name)
-		if near := spell.Nearest(name.Name, token.Texts(token.Declaration, token.Command)); near != "" {
-			d.Hint("did you mean `%s`?", near)
+	hints := habit.InStatement(s.Excerpt())
+	if first := token.First(s.Excerpt()); first.Kind == token.Name && r.lookup(first.Text) == nil {
+		if hint := habit.OfName(first.Text); hint != "" && hints == nil {
+			hints = []string{hint}
 		}
+		if _, alone := x.(*ast.Ident); alone && hints == nil {
+			r.errorf(s, "`%s` does not start a statement", first.Text).Suggest("`%s`", first.Text, token.Texts(token.Declaration, token.Command))
+			return
+		}
+	}
+	if hints != nil {
+		r.errorf(s, "this is no statement").Hint("%s", hints[0])
 		return
 	}
 	d := r.errorf(s, "an expression cannot stand alone here")

@@ -6,7 +6,7 @@ import (
 
 	"gdpl/ast"
 	"gdpl/internal/diag"
-	"gdpl/internal/spell"
+	"gdpl/internal/habit"
 	"gdpl/internal/token"
 )
 
@@ -145,6 +145,10 @@ func (r *resolver) fixed(x ast.Expr) {
 func (r *resolver) solve(s *ast.Solve) {
 	given := map[string]bool{}
 	for _, option := range s.Options {
+		if option.Name.Name == "satisfy" {
+			r.errorf(option.Name, "`satisfy` is no option of solve").Hint("%s: write `solve` alone", habit.OfName("satisfy"))
+			continue
+		}
 		r.oneOf(option.Name, "option of solve", token.Texts(token.SolveOption))
 		if given[option.Name.Name] {
 			r.errorf(option.Name, "the option `%s` is given twice", option.Name.Name)
@@ -162,9 +166,7 @@ func (r *resolver) oneOf(word *ast.Ident, what string, choices []string) {
 }
 
 func suggest(d *diag.Diagnostic, word string, choices []string) {
-	if near := spell.Nearest(word, choices); near != "" {
-		d.Hint("did you mean `%s`?", near)
-	} else {
+	if d.Suggest("`%s`", word, choices).Notes == nil {
 		d.Hint("choose from: %s", strings.Join(choices, ", "))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"gdpl/ast"
 	"gdpl/internal/diag"
+	"gdpl/internal/habit"
 	"gdpl/internal/spell"
 	"gdpl/internal/token"
 	"gdpl/stdlib"
@@ -66,40 +67,13 @@ func (r *resolver) explain(u unknownName) {
 		u.err.Hint("as an option's value, it stands in quotes: %q", name)
 	case word.Class == token.Mark:
 		u.err.Hint("%s stands only in a plot", word.Usage)
-	case fromPython(name) != "":
-		u.err.Hint("%s", fromPython(name))
+	case habit.OfName(name) != "":
+		u.err.Hint("%s", habit.OfName(name))
 	case near != "" && (elsewhere == nil || len(name) > 2):
 		u.err.Hint("did you mean `%s`?", near)
-	case strings.EqualFold(name, "infinity"):
-		u.err.Hint("did you mean `inf`?")
 	case elsewhere != nil:
 		u.err.Hint("an index name must be bound in this statement, as in [%s in S] or `for %s in S`", name, name)
 	}
-}
-
-// fromPython says what stands for a name of Python or Pyomo, or returns "".
-func fromPython(name string) string {
-	switch name {
-	case "range", "RangeSet":
-		return "a range is written 1..n, and holds both its ends"
-	case "enumerate":
-		return "ord(e, S) is the position of e in S, from 1"
-	case "zip":
-		return "run over one set, and use its members to index both"
-	case "None":
-		return "a bound that is left open is `inf` or `-inf`"
-	case "quicksum", "lpSum":
-		return "write `sum`"
-	case "value":
-		return "after a solve, a variable in a command stands for its value"
-	case "model":
-		return "a name stands alone, with no `model.` before it"
-	case "int":
-		return "write `floor` or `round`"
-	case "pow":
-		return "a power is written `^`"
-	}
-	return ""
 }
 
 // declaredElsewhere finds a member or an index name that is spelt the same, but is out of reach.

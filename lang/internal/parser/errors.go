@@ -4,11 +4,14 @@ package parser
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"gdpl/ast"
 	"gdpl/internal/diag"
+	"gdpl/internal/habit"
 	"gdpl/internal/spell"
 	"gdpl/internal/token"
 )
@@ -94,29 +97,6 @@ func (p *parser) isMeantAsName(wanted string) bool {
 	return wanted == aName || p.at == p.start+1 && next.Is(":") || wanted == anExpression && t.StartsStatement()
 }
 
-// foreign maps the words that start statements in other modelling languages to ours.
-func foreign(word string) string {
-	switch strings.ToLower(word) {
-	case "subject", "s", "st", "subj", "constraints", "con":
-		return "constraint"
-	case "min", "minimise":
-		return "minimize"
-	case "max", "maximise":
-		return "maximize"
-	case "variable", "variables", "dvar":
-		return "var"
-	case "parameter", "parameters":
-		return "param"
-	case "display":
-		return "print"
-	case "forall":
-		return "for"
-	case "include":
-		return "import"
-	}
-	return ""
-}
-
 // unknownStatement explains a statement that starts with a name and does not go on as an expression would.
 func (p *parser) unknownStatement() *diag.Diagnostic {
 	first, t := p.tokens[p.start], p.peek()
@@ -124,10 +104,7 @@ func (p *parser) unknownStatement() *diag.Diagnostic {
 		return nil
 	}
 	d := diag.Errorf(p.spanOf(first), "`%s` does not start a statement", first.Text)
-	meant := foreign(first.Text)
-	if meant == "" {
-		meant = spell.Nearest(first.Text, token.Texts(token.Declaration, token.Command))
-	}
+	meant := spell.Nearest(first.Text, token.Texts(token.Declaration, token.Command))
 	switch {
 	case first.Text == "elif" || first.Text == "elseif":
 		return d.Hint("write `else if`")
@@ -195,8 +172,6 @@ func borrowedOperator(signs string) string {
 		return "write `or`"
 	case "<>":
 		return "write `!=`"
-	case "->":
-		return "write `implies`"
 	case "<=>":
 		return "write `iff`"
 	case "===":
@@ -236,6 +211,26 @@ func adviceOnVar(t, before token.Token) string {
 		}
 	}
 	return ""
+}
+
+// teach puts the GDPL spelling of another language's habits in place of the guesses that a statement's error makes.
+func (p *parser) teach(broken *ast.Broken) {
+	head := broken.Span
+	if len(broken.Bodies) > 0 {
+		head.End = broken.Bodies[0].Start
+	}
+	at := slices.IndexFunc(p.errors, func(d *diag.Diagnostic) bool { return head.Start <= d.Span.Start && d.Span.Start <= head.End })
+	if at < 0 {
+		return
+	}
+	if hints := habit.InStatement(head.Excerpt()); hints != nil {
+		d := p.errors[at]
+		_, advice, _ := strings.Cut(d.Message, ": ")
+		d.Message, d.Notes = strings.TrimSuffix(d.Message, ": "+advice), nil
+		for _, hint := range hints {
+			d.Hint("%s", hint)
+		}
+	}
 }
 
 // invalid explains a token that the lexer could not read.

@@ -127,7 +127,9 @@ func (p *parser) statements() []ast.Stmt {
 			start := p.at
 			var stmt ast.Stmt
 			if !p.try(func() { stmt = p.statement() }) {
-				stmt = p.salvage(start)
+				broken := p.salvage(start)
+				p.teach(broken)
+				stmt = broken
 			}
 			stmts = append(stmts, stmt)
 		}

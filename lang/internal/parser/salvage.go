@@ -1,6 +1,8 @@
 package parser
 
 import (
+	"slices"
+
 	"gdpl/ast"
 	"gdpl/internal/token"
 )
@@ -25,7 +27,7 @@ func (p *parser) salvage(start int) *ast.Broken {
 		depth += bracketStep(t)
 		switch {
 		case t.Kind != token.Name || p.at <= start+2 && !first.Is("for"):
-		case first.Is("table") && depth == 0:
+		case depth == 0 && (first.Is("table") || p.tokens[p.at-2].Is(":") && declaresByType(first)):
 			broken.Names = append(broken.Names, p.identOf(t))
 		case p.peek().Is("in") || p.peek().Is(",") || p.peek().Is(")") || first.Is("template"):
 			broken.Locals = append(broken.Locals, p.identOf(t))
@@ -46,4 +48,9 @@ func (p *parser) seemsToDeclare() bool {
 	}
 	_, declares := token.Lookup(first.Text, token.Declaration)
 	return declares || first.Kind == token.Name
+}
+
+// declaresByType reports whether a statement may be like MiniZinc's "var 1..5: x", which has its name last.
+func declaresByType(first token.Token) bool {
+	return slices.Contains([]string{"var", "set", "array", "par", "int", "float", "bool"}, first.Text)
 }
