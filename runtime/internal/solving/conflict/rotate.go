@@ -1,6 +1,6 @@
 package conflict
 
-// A point that breaks one member alone proves that member needed. Moving one variable to mend that member often
+// A point that breaks one member alone proves that member needed. Moving one variable to repair that member often
 // breaks just one other, which is then proved needed too, and so on (model rotation; Marques-Silva and Lynce 2011).
 // A chain of a thousand precedences, or a sum of a thousand bounds, thus costs one call of the oracle.
 
@@ -28,7 +28,7 @@ type rotation struct {
 func (f *finder) rotate(ctx context.Context, part int, point []float64) {
 	f.needed[part] = true
 	if slices.Contains(f.ofDisjunction, part) {
-		return // it may be broken by its choice, which no move mends
+		return // it may be broken by its choice, which no move repairs
 	}
 	m := f.model
 	r := &rotation{
@@ -52,7 +52,7 @@ func (f *finder) rotate(ctx context.Context, part int, point []float64) {
 	r.from(ctx, part)
 }
 
-// from tries each single move that could mend a part, the only one that the point breaks.
+// from tries each single move that could repair a part, the only one that the point breaks.
 func (r *rotation) from(ctx context.Context, part int) {
 	r.needed[part], r.visited[part] = true, true
 	if id, isBound := r.boundOf[part]; isBound {

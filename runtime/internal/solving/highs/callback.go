@@ -2,10 +2,13 @@ package highs
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"gdpl/runtime/internal/solving/solver"
 )
 
 // The kinds of callback that are used.
@@ -14,6 +17,7 @@ const (
 	barrierInterrupt  = 2
 	improvingSolution = 4
 	mipInterrupt      = 6
+	userSolution      = 9
 )
 
 // callbackOut mirrors the start of HighsCallbackDataOut.
@@ -31,8 +35,14 @@ type callbackOut struct {
 	length    int32
 }
 
-// callbackIn mirrors the start of HighsCallbackDataIn.
-type callbackIn struct{ interrupt int32 }
+// callbackIn mirrors HighsCallbackDataIn.
+type callbackIn struct {
+	interrupt   int32
+	solution    *float64
+	_           uintptr // private
+	hasSolution int32
+	length      int32
+}
 
 // mailbox holds the latest solution and bound of one run.
 type mailbox struct {
@@ -42,6 +52,7 @@ type mailbox struct {
 
 	mutex     sync.Mutex
 	point     []float64
+	incumbent []float64 // on its way to HiGHS
 	bound     float64
 	delivered float64
 }
@@ -52,7 +63,8 @@ var (
 	lastMailbox atomic.Uintptr
 )
 
-func newMailbox(ctx context.Context, columns int, noBound float64) *mailbox {
+func newMailbox(ctx context.Context, columns int) *mailbox {
+	noBound := math.Inf(-1)
 	return &mailbox{ctx: ctx, columns: columns, news: make(chan struct{}, 1), bound: noBound, delivered: noBound}
 }
 
@@ -63,7 +75,7 @@ func (l *library) listen(h instance, box *mailbox, integer bool) (stop func()) {
 	l.setCallback(h, l.callback, id)
 	kinds := []int32{simplexInterrupt, barrierInterrupt}
 	if integer {
-		kinds = []int32{improvingSolution, mipInterrupt}
+		kinds = []int32{improvingSolution, mipInterrupt, userSolution}
 	}
 	for _, kind := range kinds {
 		l.startCallback(h, kind)
@@ -81,7 +93,9 @@ func dispatch(kind int32, _ uintptr, out *callbackOut, in *callbackIn, id uintpt
 	if kind == improvingSolution || kind == mipInterrupt {
 		box.post(kind, out)
 	}
-	if in != nil {
+	if kind == userSolution {
+		box.hand(in)
+	} else if in != nil {
 		in.interrupt = 0
 		if kind != improvingSolution && box.ctx.Err() != nil {
 			in.interrupt = 1
@@ -107,8 +121,25 @@ func (b *mailbox) post(kind int32, out *callbackOut) {
 	}
 }
 
+func (b *mailbox) offer(incumbent []float64) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.incumbent = incumbent
+}
+
+// hand writes a waiting incumbent straight into HiGHS's buffer: what Highs_setCallbackSolution sets is lost when
+// the callback returns.
+func (b *mailbox) hand(in *callbackIn) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.incumbent != nil && in != nil && in.solution != nil && int(in.length) == b.columns {
+		copy(unsafe.Slice(in.solution, b.columns), b.incumbent)
+		in.hasSolution, b.incumbent = 1, nil
+	}
+}
+
 // deliver tells the listeners what is new, and returns the latest bound.
-func (b *mailbox) deliver(s Settings) float64 {
+func (b *mailbox) deliver(s solver.Settings) float64 {
 	b.mutex.Lock()
 	point, bound, moved := b.point, b.bound, b.bound != b.delivered
 	b.point, b.delivered = nil, bound

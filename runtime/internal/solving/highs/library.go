@@ -1,5 +1,4 @@
 // Package highs finds, installs and runs the HiGHS solver, through its C API and without cgo.
-// It passes on what HiGHS says as it is: package mip decides what to believe.
 package highs
 
 import (
@@ -35,6 +34,9 @@ type library struct {
 	passLP    func(h instance, cols, rows, entries, format, sense int32, offset float64,
 		cost, colLower, colUpper, rowLower, rowUpper []float64, start, index []int32, value []float64) int32
 	setIntegrality func(h instance, from, to int32, kinds []int32) int32
+	setBounds      func(h instance, col int32, lower, upper float64) int32
+	setCosts       func(h instance, from, to int32, costs []float64) int32
+	setOffset      func(h instance, offset float64) int32
 	setSolution    func(h instance, cols, rows, colDuals, rowDuals []float64) int32
 	setCallback    func(h instance, callback, data uintptr) int32
 	startCallback  func(h instance, kind int32) int32
@@ -85,6 +87,9 @@ func (l *library) bindAll(handle uintptr) error {
 		"Highs_setStringOptionValue":         &l.setOption,
 		"Highs_passLp":                       &l.passLP,
 		"Highs_changeColsIntegralityByRange": &l.setIntegrality,
+		"Highs_changeColBounds":              &l.setBounds,
+		"Highs_changeColsCostByRange":        &l.setCosts,
+		"Highs_changeObjectiveOffset":        &l.setOffset,
 		"Highs_setSolution":                  &l.setSolution,
 		"Highs_setCallback":                  &l.setCallback,
 		"Highs_startCallback":                &l.startCallback,

@@ -8,55 +8,41 @@ package highs
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"runtime"
 	"slices"
-	"time"
 
 	"gdpl/internal/diag"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/scale"
+	"gdpl/runtime/internal/solving/solver"
 )
 
-// Verdict is what HiGHS makes of a problem.
-type Verdict uint8
+// Solver is HiGHS. The library is loaded when a problem first needs it.
+type Solver struct{}
 
-// The verdicts.
-const (
-	Stopped Verdict = iota // by the context or the node limit
-	Optimal
-	Infeasible
-	Unbounded // or infeasible: HiGHS does not always know which
-	Failed    // it gave up, for numerical reasons
-)
-
-// Settings steer one run. The zero value gives HiGHS's own defaults, but for a gap of 0.
-type Settings struct {
-	RelativeGap, AbsoluteGap float64
-	Resolution               float64 // the least difference between objective values that must be seen, if not 0
-	Tolerance                float64 // for rows, bounds, integrality and reduced costs
-	NoPresolve               bool
-	NodeLimit                int
-	Threads, Seed            int
-	Cutoff                   *float64  // nodes with a worse bound are dropped; only for minimising
-	Start                    []float64 // a value for every column
-
-	// The listeners are called on Run's own goroutine. News that is overtaken while they work is dropped.
-	OnSolution func(point []float64)
-	OnBound    func(bound float64)
+// Solve implements solver.Solver.
+func (Solver) Solve(ctx context.Context, p *milp.Problem, s solver.Settings) (solver.Answer, error) {
+	scaled, err := scale.Fit(p, s)
+	if err != nil {
+		return solver.Answer{}, err
+	}
+	if answer, decided := scaled.Decided(); decided {
+		return answer, nil
+	}
+	own := tamed{&scaled.Problem}
+	if !own.roundSides() {
+		return solver.Answer{Verdict: solver.Infeasible}, nil
+	}
+	if err := own.relaxWideColumns(ctx); err != nil {
+		return solver.Answer{}, err
+	}
+	answer, err := run(ctx, own.Problem, scaled.Settings(s), scaled.Reduce)
+	return scaled.Answer(answer), err
 }
 
-// Answer is the end of a run.
-type Answer struct {
-	Verdict Verdict
-	Point   []float64 // nil if there is none, or if the context ended the run
-	Bound   float64
-	Nodes   int
-}
-
-// Run solves a problem that has at least one column. It returns as soon as the context ends.
-func Run(ctx context.Context, p *milp.Problem, s Settings) (Answer, error) {
-	unfinished := Answer{Bound: math.Inf(-sense(p))}
+// run minimises a problem that has at least one column. The function reduce fits an incumbent to it.
+func run(ctx context.Context, p *milp.Problem, s solver.Settings, reduce func([]float64) []float64) (solver.Answer, error) {
+	unfinished := solver.Unfinished()
 	if ctx.Err() != nil {
 		return unfinished, nil //nolint:nilerr // a stop is a verdict
 	}
@@ -67,8 +53,8 @@ func Run(ctx context.Context, p *milp.Problem, s Settings) (Answer, error) {
 		}
 		return unfinished, err
 	}
-	box := newMailbox(ctx, len(p.Cost), unfinished.Bound)
-	var answer Answer
+	box := newMailbox(ctx, len(p.Cost))
+	var answer solver.Answer
 	done := make(chan error, 1)
 	go func() {
 		var err error
@@ -80,11 +66,13 @@ func Run(ctx context.Context, p *milp.Problem, s Settings) (Answer, error) {
 		select {
 		case <-box.news:
 			box.deliver(s)
+		case point := <-s.Incumbents:
+			box.offer(reduce(point))
 		case <-ctx.Done():
 			unfinished.Bound = box.deliver(s)
 			return unfinished, nil
 		case err := <-done:
-			if answer.Verdict != Optimal {
+			if answer.Verdict != solver.Optimal {
 				box.deliver(s)
 			}
 			return answer, err
@@ -92,21 +80,20 @@ func Run(ctx context.Context, p *milp.Problem, s Settings) (Answer, error) {
 	}
 }
 
-func (l *library) solve(ctx context.Context, p *milp.Problem, s Settings, box *mailbox) (Answer, error) {
+func (l *library) solve(ctx context.Context, p *milp.Problem, s solver.Settings, box *mailbox) (solver.Answer, error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
+	l.resetScheduler(1) // or this thread would keep its last thread count
+	defer l.resetScheduler(1)
 	h := l.create()
-	defer l.resetScheduler(1) // or this thread would keep its first thread count
 	defer l.destroy(h)
 
-	for _, option := range options(ctx, p, s) {
-		if l.setOption(h, option.name, fmt.Sprint(option.value)) == statusError {
-			return Answer{}, fmt.Errorf("HiGHS refuses the option %s = %v", option.name, option.value)
-		}
+	if err := l.set(h, options(ctx, p, s)...); err != nil {
+		return solver.Answer{}, err
 	}
 	integer := slices.Contains(p.Integer, true)
 	if err := l.pass(h, p, integer); err != nil {
-		return Answer{}, err
+		return solver.Answer{}, err
 	}
 	if s.Start != nil && integer {
 		l.setSolution(h, s.Start, nil, nil, nil)
@@ -119,6 +106,7 @@ func (l *library) solve(ctx context.Context, p *milp.Problem, s Settings, box *m
 // Constants of the C API.
 const (
 	statusError      = -1
+	minimize         = 1
 	rowwise          = 2
 	solutionFeasible = 2
 
@@ -128,61 +116,14 @@ const (
 	modelUnbounded             = 10
 	modelObjectiveBound        = 11
 	modelTimeLimit             = 13
+	modelIterationLimit        = 14
 	modelSolutionLimit         = 16
 	modelInterrupt             = 17
 )
 
-const (
-	// maxThreads keeps a mistyped count from exhausting the process.
-	maxThreads = 256
-
-	// The feasibility jump heuristic spends some milliseconds whatever the size, which is more than the whole
-	// solve of a problem with fewer entries than this.
-	fewEntries = 500
-)
-
-type option struct {
-	name  string
-	value any
-}
-
-func options(ctx context.Context, p *milp.Problem, s Settings) []option {
-	all := []option{
-		{"output_flag", false},
-		{"mip_rel_gap", s.RelativeGap}, {"mip_abs_gap", s.AbsoluteGap},
-		{"threads", min(max(s.Threads, 0), maxThreads)}, {"random_seed", s.Seed & math.MaxInt32},
-		{"mip_heuristic_run_feasibility_jump", len(p.Col) >= fewEntries},
-	}
-	if deadline, ok := ctx.Deadline(); ok {
-		// The context ends the wait; this ends the parts of the run that make no callbacks.
-		all = append(all, option{"time_limit", max(0, time.Until(deadline).Seconds()) + 0.1})
-	}
-	if s.Tolerance > 0 {
-		all = append(all, option{"mip_feasibility_tolerance", s.Tolerance},
-			option{"primal_feasibility_tolerance", s.Tolerance}, option{"dual_feasibility_tolerance", s.Tolerance})
-	}
-	if s.NoPresolve {
-		all = append(all, option{"presolve", "off"})
-	}
-	if s.NodeLimit > 0 {
-		all = append(all, option{"mip_max_nodes", min(s.NodeLimit, math.MaxInt32)})
-	}
-	if s.Cutoff != nil {
-		all = append(all, option{"objective_bound", *s.Cutoff})
-	}
-	return all
-}
-
-func sense(p *milp.Problem) int {
-	if p.Maximize {
-		return -1
-	}
-	return 1
-}
-
 func (l *library) pass(h instance, p *milp.Problem, integer bool) error {
 	cols := int32(len(p.Cost))
-	status := l.passLP(h, cols, int32(len(p.RowStart)), int32(len(p.Col)), rowwise, int32(sense(p)), p.Offset,
+	status := l.passLP(h, cols, int32(len(p.RowStart)), int32(len(p.Col)), rowwise, minimize, p.Offset,
 		p.Cost, p.ColLower, p.ColUpper, p.RowLower, p.RowUpper, p.RowStart, p.Col, p.Coef)
 	if status != statusError && integer {
 		kinds := make([]int32, cols)
@@ -199,37 +140,43 @@ func (l *library) pass(h instance, p *milp.Problem, integer bool) error {
 	return nil
 }
 
-func (l *library) answer(h instance, p *milp.Problem, integer bool) Answer {
-	a := Answer{Verdict: verdict(l.modelStatus(h)), Bound: math.Inf(-sense(p))}
-	var quality int32
+func (l *library) answer(h instance, p *milp.Problem, integer bool) solver.Answer {
+	a := solver.Unfinished()
+	a.Verdict = verdict(l.modelStatus(h))
+	var quality, iterations int32
+	l.intInfo(h, "simplex_iteration_count", &iterations)
+	a.Iterations = int(max(iterations, 0))
 	l.intInfo(h, "primal_solution_status", &quality)
-	if quality == solutionFeasible || a.Verdict == Optimal {
+	if quality == solutionFeasible || a.Verdict == solver.Optimal {
 		a.Point = make([]float64, len(p.Cost))
-		l.solution(h, a.Point, nil, nil, nil)
+		if !integer && a.Verdict == solver.Optimal {
+			a.Duals = make([]float64, len(p.RowStart))
+		}
+		l.solution(h, a.Point, nil, nil, a.Duals)
 	}
 	var nodes int64
 	l.longInfo(h, "mip_node_count", &nodes)
 	a.Nodes = int(max(nodes, 0))
 	switch {
-	case integer && (a.Verdict == Optimal || a.Verdict == Stopped && a.Nodes > 0):
+	case integer && (a.Verdict == solver.Optimal || a.Verdict == solver.Stopped && a.Nodes > 0):
 		l.floatInfo(h, "mip_dual_bound", &a.Bound)
-	case a.Verdict == Optimal:
+	case a.Verdict == solver.Optimal:
 		l.floatInfo(h, "objective_function_value", &a.Bound)
 	}
 	return a
 }
 
-func verdict(status int32) Verdict {
+func verdict(status int32) solver.Verdict {
 	switch status {
 	case modelOptimal:
-		return Optimal
+		return solver.Optimal
 	case modelInfeasible, modelObjectiveBound:
-		return Infeasible
+		return solver.Infeasible
 	case modelUnbounded, modelUnboundedOrInfeasible:
-		return Unbounded
-	case modelTimeLimit, modelSolutionLimit, modelInterrupt:
-		return Stopped
+		return solver.Unbounded
+	case modelTimeLimit, modelIterationLimit, modelSolutionLimit, modelInterrupt:
+		return solver.Stopped
 	default:
-		return Failed
+		return solver.Failed
 	}
 }

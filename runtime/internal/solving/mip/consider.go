@@ -6,19 +6,19 @@ import (
 	"math"
 	"time"
 
-	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/solver"
 	"gdpl/runtime/internal/solving/verify"
 )
 
 // choice is a point's integer values, with the verdict of the LP over the rest.
 type choice struct {
 	point   []float64
-	verdict highs.Verdict
+	verdict solver.Verdict
 }
 
 // consider makes what it can of a point from HiGHS or the user: a better solution, a proof that the model is
 // unbounded, or nothing. It returns the verdict on the point's integer values.
-func (s *solver) consider(ctx context.Context, x []float64) highs.Verdict {
+func (s *state) consider(ctx context.Context, x []float64) solver.Verdict {
 	m := s.Original
 	x = verify.Round(m, x)
 	if s.repeats(x) {
@@ -26,9 +26,9 @@ func (s *solver) consider(ctx context.Context, x []float64) highs.Verdict {
 	}
 	ctx, cancel := withGrace(ctx)
 	defer cancel()
-	point, verdict, err := polish(ctx, m, x)
+	point, verdict, err := s.engine.on(m).polish(ctx, x)
 	s.err, s.lastChoice = cmp.Or(s.err, err), choice{x, verdict}
-	if verdict == highs.Unbounded {
+	if verdict == solver.Unbounded {
 		point = s.anyPoint(ctx, x)
 	}
 	if point == nil {
@@ -38,12 +38,12 @@ func (s *solver) consider(ctx context.Context, x []float64) highs.Verdict {
 		}
 	}
 	// HiGHS can miss a ray that gains little, so the first solution is tried for one whatever its verdict.
-	if (verdict == highs.Unbounded || !s.rayTried) && s.result.Runaway == nil && m.Objective.MayRunAway(m.Vars) {
-		s.result.Runaway, err = findRay(ctx, m, chosenRows(m, point))
+	if (verdict == solver.Unbounded || !s.rayTried) && s.result.Runaway == nil && m.Objective.MayRunAway(m.Vars) {
+		s.result.Runaway, err = s.engine.on(m).findRay(ctx, chosenRows(m, point))
 		s.err, s.rayTried = cmp.Or(s.err, err), true
 	}
-	if verdict == highs.Unbounded && s.result.Runaway == nil {
-		s.err = cmp.Or(s.err, outOfRange(m, chosenRows(m, point)))
+	if verdict == solver.Unbounded && s.result.Runaway == nil {
+		s.err = cmp.Or(s.err, s.engine.on(m).outOfRange(chosenRows(m, point)))
 	}
 	if s.result.Runaway == nil {
 		s.improve(point, verify.Objective(m, point))
@@ -52,8 +52,8 @@ func (s *solver) consider(ctx context.Context, x []float64) highs.Verdict {
 }
 
 // repeats reports whether a point has the integer values of the last one that was polished to the end.
-func (s *solver) repeats(x []float64) bool {
-	if s.lastChoice.verdict != highs.Optimal {
+func (s *state) repeats(x []float64) bool {
+	if s.lastChoice.verdict != solver.Optimal {
 		return false
 	}
 	for id, v := range s.Original.Vars {
@@ -65,17 +65,17 @@ func (s *solver) repeats(x []float64) bool {
 }
 
 // anyPoint polishes a point with no regard to the objective.
-func (s *solver) anyPoint(ctx context.Context, x []float64) []float64 {
+func (s *state) anyPoint(ctx context.Context, x []float64) []float64 {
 	aimless := *s.Original
 	aimless.Objective.Terms = nil
-	point, err := Polish(ctx, &aimless, x)
+	point, _, err := s.engine.on(&aimless).polish(ctx, x)
 	s.err = cmp.Or(s.err, err)
 	return point
 }
 
 // improve keeps a checked solution unless there is a better one. On a tie the later one is kept, so that the result
 // does not depend on which of HiGHS's earlier points there was time to look at.
-func (s *solver) improve(point []float64, objective float64) {
+func (s *state) improve(point []float64, objective float64) {
 	value := s.sense * objective
 	if value > s.best+s.rule.Roundoff(value) {
 		return

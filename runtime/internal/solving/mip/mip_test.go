@@ -112,3 +112,15 @@ func TestBranchingStandsInForMissingBounds(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestDualsHoldTheChoices(t *testing.T) {
+	m := fixture.Model(t, `
+var x in [0, 20]; var y in [0, 20]
+maximize 3 * x + 2 * y
+disjunction d { disjunct small { x <= 1 }; disjunct large { 2 * x + y <= 6 } }
+constraint: x + y <= 4`)
+	got, err := mip.Duals(t.Context(), m, solve(t, mip.Request{Original: m}).Point)
+	if slices.Sort(got); err != nil || !slices.Equal(got, []float64{0, 1, 1}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}

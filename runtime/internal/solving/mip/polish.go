@@ -7,7 +7,8 @@ import (
 
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
-	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/scale"
+	"gdpl/runtime/internal/solving/solver"
 	"gdpl/runtime/internal/solving/verify"
 )
 
@@ -15,43 +16,70 @@ import (
 // need not fit. It returns nil if there is no such solution, no best one, or no time to find it. HiGHS is not loaded
 // if the model has only integers.
 func Polish(ctx context.Context, m *ir.Model, x []float64) ([]float64, error) {
-	point, _, err := polish(ctx, m, x)
+	point, _, err := engineFor(nil, m).polish(ctx, x)
 	return point, err
 }
 
-// polish also gives the LP's verdict, which is Failed if its point does not pass the check.
-func polish(ctx context.Context, m *ir.Model, x []float64) ([]float64, highs.Verdict, error) {
-	x = verify.Round(m, x)
-	for _, d := range m.Disjunctions {
-		if !verify.Decided(m, d, x) {
-			return nil, highs.Infeasible, nil
+// Duals returns, for each row of a model, the objective's change for a unit more on its binding side, with the
+// integers held at their values in a solution. A row that is not in force has 0. It returns nil if the LP is not solved.
+func Duals(ctx context.Context, m *ir.Model, x []float64) ([]float64, error) {
+	p := chosenRows(m, x)
+	holdIntegers(p, m, x)
+	answer, err := engineFor(nil, m).run(ctx, p, solver.Settings{Threads: 1})
+	if answer.Duals == nil {
+		return nil, err
+	}
+	duals, rest := make([]float64, len(m.Rows)), answer.Duals
+	for id, row := range m.Rows {
+		if verify.Active(m, row.Owner, x) {
+			duals[id], rest = m.Objective.Sense()*rest[0]+0, rest[1:]
 		}
 	}
-	p := chosenRows(m, x)
+	return duals, nil
+}
+
+// holdIntegers fixes the columns of a model's integers at a point, and reports whether that is within their bounds.
+func holdIntegers(p *milp.Problem, m *ir.Model, x []float64) bool {
 	for id, v := range m.Vars {
 		if !v.Integer {
 			continue
 		}
 		if !(v.Lower-verify.Noise <= x[id] && x[id] <= v.Upper+verify.Noise) {
-			return nil, highs.Infeasible, nil
+			return false
 		}
 		p.ColLower[id], p.ColUpper[id] = x[id], x[id]
 	}
-	verdict := highs.Failed
-	for _, s := range []highs.Settings{
+	return true
+}
+
+// polish also gives the LP's verdict, which is Failed if its point does not pass the check.
+func (e engine) polish(ctx context.Context, x []float64) ([]float64, solver.Verdict, error) {
+	m := e.model
+	x = verify.Round(m, x)
+	for _, d := range m.Disjunctions {
+		if !verify.Decided(m, d, x) {
+			return nil, solver.Infeasible, nil
+		}
+	}
+	p := chosenRows(m, x)
+	if !holdIntegers(p, m, x) {
+		return nil, solver.Infeasible, nil
+	}
+	verdict := solver.Failed
+	for _, s := range []solver.Settings{
 		{Threads: 1, Tolerance: tightTolerance},
-		{Threads: 1, Tolerance: tightTolerance, NoPresolve: true},
-		{Threads: 1, Tolerance: verify.Tolerance, NoPresolve: true},
+		{Threads: 1, Tolerance: tightTolerance, SecondOpinion: true},
+		{Threads: 1, Tolerance: verify.Tolerance, SecondOpinion: true},
 	} {
-		answer, err := run(ctx, m, p, s)
-		if err != nil || answer.Verdict == highs.Stopped || answer.Verdict == highs.Unbounded && s.NoPresolve {
+		answer, err := e.run(ctx, p, s)
+		if err != nil || answer.Verdict == solver.Stopped || answer.Verdict == solver.Unbounded && s.SecondOpinion {
 			return nil, answer.Verdict, err
 		}
-		if answer.Verdict == highs.Infeasible {
-			verdict = highs.Infeasible
+		if answer.Verdict == solver.Infeasible {
+			verdict = solver.Infeasible
 		}
-		if point, ok := verify.Clean(m, answer.Point); ok && answer.Verdict == highs.Optimal {
-			return point, highs.Optimal, nil
+		if point, ok := verify.Clean(m, answer.Point); ok && answer.Verdict == solver.Optimal {
+			return point, solver.Optimal, nil
 		}
 	}
 	return nil, verdict, nil
@@ -76,11 +104,11 @@ func chosenRows(m *ir.Model, x []float64) *milp.Problem {
 }
 
 // complete extends a solution to the columns that the compiler added, or returns nil.
-func complete(ctx context.Context, m *ir.Model, p *milp.Problem, x []float64) []float64 {
+func (e engine) complete(ctx context.Context, p *milp.Problem, x []float64) []float64 {
 	if len(x) == len(p.Cost) {
 		return x
 	}
-	answer, _ := run(ctx, m, withIntegersAt(p, x), highs.Settings{Threads: 1, NodeLimit: 1}) // the solve proper meets any error again
+	answer, _ := e.run(ctx, withIntegersAt(p, x), solver.Settings{Threads: 1, NodeLimit: 1}) // the solve proper meets any error again
 	return answer.Point
 }
 
@@ -98,17 +126,17 @@ func withIntegersAt(p *milp.Problem, x []float64) *milp.Problem {
 }
 
 // outOfRange returns an error at the first bound or side of a problem that HiGHS takes for infinite, or nil.
-func outOfRange(m *ir.Model, p *milp.Problem) error {
+func (e engine) outOfRange(p *milp.Problem) error {
 	for col := range p.Cost {
-		if extentOf(p.ColLower[col], p.ColUpper[col]).high >= infinite {
-			return tooLarge(m, p.ColOrigin[col])
+		if scale.ExtentOf(p.ColLower[col], p.ColUpper[col]).High >= solver.Infinite {
+			return e.describe(&solver.RangeError{Origin: p.ColOrigin[col]})
 		}
 	}
 	for r := range p.RowStart {
 		_, coefs := p.Row(r)
-		if unit := extentOf(coefs...).high; unit > 0 &&
-			extentOf(p.RowLower[r], p.RowUpper[r]).high >= infinite/2*math.Min(1, unit) {
-			return tooLarge(m, p.RowOrigin[r])
+		if unit := scale.ExtentOf(coefs...).High; unit > 0 &&
+			scale.ExtentOf(p.RowLower[r], p.RowUpper[r]).High >= solver.Infinite/2*math.Min(1, unit) {
+			return e.describe(&solver.RangeError{Origin: p.RowOrigin[r]})
 		}
 	}
 	return nil

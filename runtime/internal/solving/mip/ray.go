@@ -10,22 +10,23 @@ import (
 
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
-	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/scale"
+	"gdpl/runtime/internal/solving/solver"
 )
 
 // rayTolerance is the share of the size of its terms by which a row may move against its side along a ray.
 const rayTolerance = 1e-10
 
 // findRay returns the model's variables that move along a ray of a problem's LP, or nil if it finds none.
-func findRay(ctx context.Context, m *ir.Model, p *milp.Problem) ([]Runaway, error) {
+func (e engine) findRay(ctx context.Context, p *milp.Problem) ([]Runaway, error) {
 	cone, moves := coneOf(p)
-	answer, err := run(ctx, m, cone, highs.Settings{Threads: 1, Tolerance: tightTolerance, NoPresolve: true})
-	if err != nil || answer.Verdict != highs.Optimal || !isRay(cone, answer.Point) {
+	answer, err := e.run(ctx, cone, solver.Settings{Threads: 1, Tolerance: tightTolerance, SecondOpinion: true})
+	if err != nil || answer.Verdict != solver.Optimal || !isRay(cone, answer.Point) {
 		return nil, err
 	}
 	var runaway []Runaway
 	for col, move := range moves {
-		if answer.Point[col] > 0 && int(move.Var) < len(m.Vars) {
+		if answer.Point[col] > 0 && int(move.Var) < len(e.model.Vars) {
 			runaway = append(runaway, move)
 		}
 	}
@@ -58,11 +59,11 @@ func coneOf(p *milp.Problem) (*milp.Problem, []Runaway) {
 		}
 		cone.AddRow(recede(p.RowLower[r]), recede(p.RowUpper[r]), terms, p.RowOrigin[r])
 	}
-	var costs extent
+	var costs scale.Extent
 	for _, t := range gain {
-		costs.add(t.Coef)
+		costs.Add(t.Coef)
 	}
-	if unit := max(costs.high, math.SmallestNonzeroFloat64); p.Maximize {
+	if unit := max(costs.High, math.SmallestNonzeroFloat64); p.Maximize {
 		cone.AddRow(unit, math.Inf(1), gain, ir.NoOrigin)
 	} else {
 		cone.AddRow(math.Inf(-1), -unit, gain, ir.NoOrigin)
@@ -80,9 +81,9 @@ func recede(side float64) float64 {
 
 // isRay rids a direction of noise, and checks it with no absolute tolerance: any drift at all would end at a side.
 func isRay(cone *milp.Problem, direction []float64) bool {
-	longest := extentOf(direction...).high
+	longest := scale.ExtentOf(direction...).High
 	for col, step := range direction {
-		if step < cancelled*longest {
+		if step < scale.Cancelled*longest {
 			direction[col] = 0
 		}
 	}

@@ -21,7 +21,7 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
-	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/solver"
 )
 
 const (
@@ -49,7 +49,7 @@ type node struct {
 
 // tree is the state of a repair.
 type tree struct {
-	*solver
+	*state
 	open    []*node
 	lowest  float64 // of the bounds of the nodes that are done with
 	soften  bool    // whether rows with a large M are left out
@@ -58,8 +58,8 @@ type tree struct {
 	doubt   *diag.Diagnostic // set once a node has rested on a row with a doubtful spread
 }
 
-func (s *solver) repair(ctx context.Context) error {
-	t := &tree{solver: s}
+func (s *state) repair(ctx context.Context) error {
+	t := &tree{state: s}
 	t.restart(true)
 	spread := t.rootSpread()
 	checkedAt := s.best
@@ -184,7 +184,7 @@ func (t *tree) visit(ctx context.Context, n *node) error {
 	settings.Tolerance = tightTolerance
 	answer, err := t.attempt(ctx, p, settings)
 	t.entries += len(p.Col) * max(1, answer.Nodes)
-	if t.stopped = answer.Verdict == highs.Stopped; err != nil || t.stopped {
+	if t.stopped = answer.Verdict == solver.Stopped; err != nil || t.stopped {
 		return err
 	}
 	if !t.closes(answer.Bound) {
@@ -193,7 +193,7 @@ func (t *tree) visit(ctx context.Context, n *node) error {
 		}
 		// Every integer is fixed, so the LP of the model as written has the last word.
 		if only := onlyChoice(m); only != nil {
-			if verdict := t.consider(ctx, only); verdict == highs.Optimal || verdict == highs.Infeasible {
+			if verdict := t.consider(ctx, only); verdict == solver.Optimal || verdict == solver.Infeasible {
 				answer.Bound = t.limit
 			}
 		}

@@ -2,12 +2,16 @@ package mip
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
+	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/scale"
+	"gdpl/runtime/internal/solving/solver"
 	"gdpl/runtime/internal/solving/verify"
 )
 
@@ -27,56 +31,55 @@ const (
 	modestEntries        = 10_000
 )
 
-// run has HiGHS solve a problem, once. Objective values in the settings and the answer are turned to be minimised.
-// A run without presolve is a second opinion, and is scaled differently too.
-func run(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings) (highs.Answer, error) {
-	c, err := condition(m, p, s)
-	switch {
-	case err != nil:
-		return highs.Answer{}, err
-	case c.impossible:
-		return highs.Answer{Verdict: highs.Infeasible}, nil
-	case len(c.Cost) == 0:
-		return highs.Answer{Verdict: highs.Optimal, Point: c.restore(nil), Bound: c.Offset}, nil
+// engine is a solver at work on the problems of one model, which names their parts in errors.
+type engine struct {
+	solver.Solver
+	model *ir.Model
+}
+
+// engineFor takes HiGHS if it is given no solver.
+func engineFor(s solver.Solver, m *ir.Model) engine {
+	if s == nil {
+		s = highs.Solver{}
 	}
-	if err := c.relaxWideColumns(ctx); err != nil {
-		return highs.Answer{}, err
+	return engine{s, m}
+}
+
+// on returns the same solver, at work on another model.
+func (e engine) on(m *ir.Model) engine { return engine{e.Solver, m} }
+
+// run solves a problem once.
+func (e engine) run(ctx context.Context, p *milp.Problem, s solver.Settings) (solver.Answer, error) {
+	answer, err := e.Solve(ctx, p, s)
+	if beyond, ok := errors.AsType[*solver.RangeError](err); ok {
+		err = e.describe(beyond)
 	}
-	own := s
-	own.AbsoluteGap *= c.costScale
-	if s.Cutoff != nil {
-		own.Cutoff = new(*s.Cutoff * c.costScale)
-	}
-	if s.Start != nil {
-		own.Start = c.reduce(s.Start)
-	}
-	if s.OnSolution != nil {
-		own.OnSolution = func(x []float64) { s.OnSolution(c.restore(x)) }
-	}
-	if s.OnBound != nil {
-		own.OnBound = func(bound float64) { s.OnBound(bound / c.costScale) }
-	}
-	answer, err := highs.Run(ctx, &c.Problem, own)
-	if answer.Point != nil {
-		answer.Point = c.restore(answer.Point)
-	}
-	answer.Bound /= c.costScale
 	return answer, err
 }
 
-// runConfirmed is run, with a second try without presolve when HiGHS fails, finds no solution, or finds an easy optimum.
-func runConfirmed(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings) (highs.Answer, error) {
-	first, err := run(ctx, m, p, s)
-	easy := first.Nodes == 0 && len(p.Col) <= modestEntries || first.Nodes <= fewNodes && len(p.Col) <= fewEntries
-	if err == nil && first.Verdict == highs.Optimal && easy && slices.Contains(p.Integer, true) {
-		return recheck(ctx, m, p, s, first)
+func (e engine) describe(beyond *solver.RangeError) error {
+	span, name := e.model.SiteOf(beyond.Origin).Span, e.model.Name(beyond.Origin)
+	if beyond.High == 0 {
+		return diag.Errorf(span, "%s calls for values of %g or more, which the solver takes for infinite", name, solver.Infinite).
+			Hint("change the units, or leave out a bound that only stands for infinity")
 	}
-	if err != nil || first.Verdict != highs.Infeasible && first.Verdict != highs.Failed {
+	return diag.Errorf(span, "the coefficients of %s are too far apart for the solver: from %.3g to %.3g", name, beyond.Low, beyond.High).
+		Hint("change the units of its variables, or tighten their bounds")
+}
+
+// runConfirmed is run, with a second try without presolve when HiGHS fails, finds no solution, or finds an easy optimum.
+func (e engine) runConfirmed(ctx context.Context, p *milp.Problem, s solver.Settings) (solver.Answer, error) {
+	first, err := e.run(ctx, p, s)
+	easy := first.Nodes == 0 && len(p.Col) <= modestEntries || first.Nodes <= fewNodes && len(p.Col) <= fewEntries
+	if err == nil && first.Verdict == solver.Optimal && easy && slices.Contains(p.Integer, true) {
+		return e.recheck(ctx, p, s, first)
+	}
+	if err != nil || first.Verdict != solver.Infeasible && first.Verdict != solver.Failed {
 		return first, err
 	}
-	s.NoPresolve, s.Tolerance = true, 0
-	if first.Verdict == highs.Failed {
-		return run(ctx, m, p, s)
+	s.SecondOpinion, s.Tolerance = true, 0
+	if first.Verdict == solver.Failed {
+		return e.run(ctx, p, s)
 	}
 	if s.Cutoff != nil && first.Nodes > 1 {
 		return first, nil // this is a proof of optimality like any other, and was not presolve's doing
@@ -89,45 +92,45 @@ func runConfirmed(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Set
 			s.OnSolution(x)
 		}
 	}
-	second, err := run(ctx, m, p, trial)
+	second, err := e.run(ctx, p, trial)
 	switch {
-	case err != nil || second.Verdict == highs.Optimal || second.Verdict == highs.Unbounded:
+	case err != nil || second.Verdict == solver.Optimal || second.Verdict == solver.Unbounded:
 		return second, err
-	case second.Verdict == highs.Stopped && ctx.Err() != nil:
-		return highs.Answer{Bound: math.Inf(-1)}, nil
-	case second.Verdict == highs.Stopped && found && s.Cutoff == nil:
-		return run(ctx, m, p, s)
+	case second.Verdict == solver.Stopped && ctx.Err() != nil:
+		return solver.Unfinished(), nil
+	case second.Verdict == solver.Stopped && found && s.Cutoff == nil:
+		return e.run(ctx, p, s)
 	default:
 		return first, nil
 	}
 }
 
 // recheck looks for a point that beats the bound of an optimal answer, with presolve off.
-func recheck(ctx context.Context, m *ir.Model, p *milp.Problem, s highs.Settings, first highs.Answer) (highs.Answer, error) {
-	if extentOf(p.Cost...).high == 0 {
+func (e engine) recheck(ctx context.Context, p *milp.Problem, s solver.Settings, first solver.Answer) (solver.Answer, error) {
+	if scale.ExtentOf(p.Cost...).High == 0 {
 		return first, nil
 	}
-	s.NoPresolve, s.Tolerance, s.Start, s.OnBound = true, 0, nil, nil
+	s.SecondOpinion, s.Tolerance, s.Start, s.OnBound = true, 0, nil, nil
 	trial := s
 	trial.NodeLimit, trial.OnSolution = fewNodes, nil
 	trial.Cutoff = new(first.Bound - max(s.AbsoluteGap, max(s.RelativeGap, verify.Noise)*math.Abs(first.Bound)))
-	second, err := run(ctx, m, p, trial)
+	second, err := e.run(ctx, p, trial)
 	if err != nil || second.Point == nil || valueOf(p, second.Point) >= *trial.Cutoff {
 		return first, nil //nolint:nilerr // the other scaling may not fit HiGHS's range
 	}
 	// A point that gains by a leak alone says nothing against the first answer.
-	exact, _ := run(ctx, m, withIntegersAt(p, second.Point), highs.Settings{Threads: 1, Tolerance: tightTolerance})
-	if exact.Verdict == highs.Infeasible || exact.Verdict == highs.Optimal && exact.Bound >= *trial.Cutoff {
+	exact, _ := e.run(ctx, withIntegersAt(p, second.Point), solver.Settings{Threads: 1, Tolerance: tightTolerance})
+	if exact.Verdict == solver.Infeasible || exact.Verdict == solver.Optimal && exact.Bound >= *trial.Cutoff {
 		return first, nil
 	}
 	if s.OnSolution != nil {
 		s.OnSolution(first.Point)
 		s.OnSolution(second.Point)
 	}
-	if second.Verdict == highs.Optimal {
+	if second.Verdict == solver.Optimal {
 		return second, nil
 	}
-	return run(ctx, m, p, s)
+	return e.run(ctx, p, s)
 }
 
 // valueOf returns the objective value of a point, turned to be minimised.

@@ -11,16 +11,17 @@ import (
 	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
-	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/solver"
 	"gdpl/runtime/internal/solving/verify"
 )
 
 // polishGrace is how long the last point may be polished after the time is up.
 const polishGrace = 200 * time.Millisecond
 
-// solver is the state of one Solve. Its objective values are turned to be minimised.
-type solver struct {
+// state is that of one Solve. Its objective values are turned to be minimised.
+type state struct {
 	Request
+	engine engine
 	result Result
 	err    error // the first that a listener met
 
@@ -36,7 +37,7 @@ type solver struct {
 
 // Solve solves one model. When the context ends, it returns what it has, with no error.
 func Solve(ctx context.Context, r Request) (*Result, error) {
-	s := newSolver(r)
+	s := newState(r)
 	options := compile.MILPOptions{Method: r.Method, Plain: r.Plain, Relax: r.Relax, Presolved: r.Presolved}
 	began := time.Now()
 	p, warnings, err := compile.ToMILP(s.Model, options)
@@ -58,10 +59,10 @@ func Solve(ctx context.Context, r Request) (*Result, error) {
 	return s.conclude(), nil
 }
 
-func newSolver(r Request) *solver {
+func newState(r Request) *state {
 	r.Model = cmp.Or(r.Model, r.Original)
-	s := &solver{Request: r, sense: r.Original.Objective.Sense(), limit: math.Inf(1), best: math.Inf(1), bound: math.Inf(-1)}
-	s.rule = r.Rule()
+	s := &state{Request: r, sense: r.Original.Objective.Sense(), limit: math.Inf(1), best: math.Inf(1), bound: math.Inf(-1)}
+	s.engine, s.rule = engineFor(r.Solver, r.Model), r.Rule()
 	if r.Cutoff != nil {
 		s.limit = s.sense**r.Cutoff + s.rule.Noise(s.sense**r.Cutoff)
 	}
@@ -69,15 +70,15 @@ func newSolver(r Request) *solver {
 }
 
 // meets reports whether a bound proves the best solution good enough.
-func (s *solver) meets(bound float64) bool { return s.rule.Proves(s.rule.Lift(bound), s.best) }
+func (s *state) meets(bound float64) bool { return s.rule.Proves(s.rule.Lift(bound), s.best) }
 
 // closes reports whether a bound leaves nothing to look for.
-func (s *solver) closes(bound float64) bool { return bound >= s.limit || s.meets(bound) }
+func (s *state) closes(bound float64) bool { return bound >= s.limit || s.meets(bound) }
 
 // contradicts reports whether the best solution proves a bound wrong.
-func (s *solver) contradicts(bound float64) bool { return s.rule.Refutes(s.best, bound) }
+func (s *state) contradicts(bound float64) bool { return s.rule.Refutes(s.best, bound) }
 
-func (s *solver) solve(ctx context.Context, p *milp.Problem) error {
+func (s *state) solve(ctx context.Context, p *milp.Problem) error {
 	if s.usableStart() {
 		s.consider(ctx, s.Start)
 	}
@@ -93,7 +94,7 @@ func (s *solver) solve(ctx context.Context, p *milp.Problem) error {
 	if err != nil || s.result.Runaway != nil {
 		return err
 	}
-	if answer.Verdict == highs.Stopped {
+	if answer.Verdict == solver.Stopped {
 		// A bound that rests on a fairly large M serves to show a gap, though not to prove an optimum.
 		if spread <= doubtfulSpread {
 			s.raise(answer.Bound)
@@ -107,7 +108,7 @@ func (s *solver) solve(ctx context.Context, p *milp.Problem) error {
 	return s.repair(ctx)
 }
 
-func (s *solver) usableStart() bool {
+func (s *state) usableStart() bool {
 	if len(s.Start) != len(s.Original.Vars) || len(s.Start) == 0 {
 		return false
 	}
@@ -120,8 +121,8 @@ func (s *solver) usableStart() bool {
 }
 
 // settings ask for less than the whole gap, since polishing may lose some.
-func (s *solver) settings() highs.Settings {
-	settings := highs.Settings{
+func (s *state) settings() solver.Settings {
+	settings := solver.Settings{
 		AbsoluteGap: s.rule.Finest() / 2, Resolution: s.rule.Resolution(), Threads: s.Threads, Seed: s.Seed, NodeLimit: s.NodeLimit,
 	}
 	if s.rule.IsLoose() {
@@ -135,21 +136,21 @@ func (s *solver) settings() highs.Settings {
 
 // attempt solves a compiled problem and considers its points. The answer's bound is the cut-off's at most, and
 // infinite if there is neither a cut-off nor a solution.
-func (s *solver) attempt(ctx context.Context, p *milp.Problem, settings highs.Settings) (highs.Answer, error) {
+func (s *state) attempt(ctx context.Context, p *milp.Problem, settings solver.Settings) (solver.Answer, error) {
 	settings.OnSolution = func(x []float64) { s.consider(ctx, x) }
 	if s.result.Point != nil && s.best <= s.limit {
-		settings.Start = complete(ctx, s.Model, p, s.result.Point)
+		settings.Start = s.engine.complete(ctx, p, s.result.Point)
 	}
-	answer, err := runConfirmed(ctx, s.Model, p, settings)
-	if err == nil && answer.Verdict == highs.Unbounded {
+	answer, err := s.engine.runConfirmed(ctx, p, settings)
+	if err == nil && answer.Verdict == solver.Unbounded {
 		settings.Cutoff, settings.OnBound = nil, nil
-		answer, err = runConfirmed(ctx, s.Model, withoutObjective(p), settings)
+		answer, err = s.engine.runConfirmed(ctx, withoutObjective(p), settings)
 		answer.Bound = math.Inf(-1)
 	}
 	if err != nil {
 		return answer, err
 	}
-	if answer.Verdict == highs.Infeasible {
+	if answer.Verdict == solver.Infeasible {
 		answer.Bound = math.Inf(1)
 	}
 	answer.Bound = min(answer.Bound, s.limit)
@@ -161,14 +162,14 @@ func (s *solver) attempt(ctx context.Context, p *milp.Problem, settings highs.Se
 }
 
 // raise takes in a bound from a run that has not ended. One that would end the solve waits to be confirmed.
-func (s *solver) raise(bound float64) {
+func (s *state) raise(bound float64) {
 	if !s.closes(bound) {
 		s.settle(bound)
 	}
 }
 
 // settle takes in a bound that can be relied on.
-func (s *solver) settle(bound float64) {
+func (s *state) settle(bound float64) {
 	if bound = s.rule.Lift(bound); bound <= s.bound {
 		return
 	}
@@ -178,7 +179,7 @@ func (s *solver) settle(bound float64) {
 	}
 }
 
-func (s *solver) conclude() *Result {
+func (s *state) conclude() *Result {
 	r := &s.result
 	bound := min(s.bound, s.best)
 	switch {
@@ -198,14 +199,14 @@ func (s *solver) conclude() *Result {
 }
 
 // relax solves an LP relaxation.
-func (s *solver) relax(ctx context.Context, p *milp.Problem) error {
-	settings := highs.Settings{Threads: s.Threads, Seed: s.Seed, Tolerance: tightTolerance}
-	answer, err := runConfirmed(ctx, s.Model, p, settings)
-	if err == nil && answer.Verdict == highs.Unbounded {
-		answer, err = runConfirmed(ctx, s.Model, withoutObjective(p), settings)
-		if err == nil && answer.Verdict == highs.Optimal {
-			if s.result.Runaway, err = findRay(ctx, s.Original, p); s.result.Runaway == nil {
-				err = cmp.Or(err, outOfRange(s.Model, p))
+func (s *state) relax(ctx context.Context, p *milp.Problem) error {
+	settings := solver.Settings{Threads: s.Threads, Seed: s.Seed, Tolerance: tightTolerance}
+	answer, err := s.engine.runConfirmed(ctx, p, settings)
+	if err == nil && answer.Verdict == solver.Unbounded {
+		answer, err = s.engine.runConfirmed(ctx, withoutObjective(p), settings)
+		if err == nil && answer.Verdict == solver.Optimal {
+			if s.result.Runaway, err = s.engine.on(s.Original).findRay(ctx, p); s.result.Runaway == nil {
+				err = cmp.Or(err, s.engine.outOfRange(p))
 			}
 			s.result.Status = Unbounded
 			return err
@@ -214,9 +215,9 @@ func (s *solver) relax(ctx context.Context, p *milp.Problem) error {
 	switch {
 	case err != nil:
 		return err
-	case answer.Verdict == highs.Infeasible:
+	case answer.Verdict == solver.Infeasible:
 		s.bound = math.Inf(1)
-	case answer.Verdict == highs.Optimal:
+	case answer.Verdict == solver.Optimal:
 		point := answer.Point[:len(s.Original.Vars)]
 		value := verify.Objective(s.Original, point)
 		for id := range point {
@@ -224,7 +225,7 @@ func (s *solver) relax(ctx context.Context, p *milp.Problem) error {
 		}
 		s.improve(point, value)
 		s.settle(s.best)
-	case answer.Verdict == highs.Failed:
+	case answer.Verdict == solver.Failed:
 		s.result.Warnings = append(s.result.Warnings, numericalTrouble(s.Model, ir.NoOrigin))
 	}
 	return nil

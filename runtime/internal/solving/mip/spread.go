@@ -9,6 +9,7 @@ import (
 
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/scale"
 	"gdpl/runtime/internal/solving/verify"
 )
 
@@ -30,7 +31,7 @@ func isFree(v ir.Var) bool {
 
 // gauge measures one row.
 type gauge struct {
-	all             extent
+	all             scale.Extent
 	binary, general float64 // the largest coefficients on the two kinds of integer
 }
 
@@ -40,7 +41,7 @@ func (g *gauge) add(coef float64, v ir.Var, largest float64) {
 	if !(size*(v.Upper-v.Lower) > verify.Noise*min(1, largest)) {
 		return
 	}
-	g.all.add(size)
+	g.all.Add(size)
 	if v.Integer && v.Upper-v.Lower > 1 {
 		g.general = max(g.general, size)
 	} else if v.Integer {
@@ -59,12 +60,12 @@ func widestRow(p *milp.Problem) (spread float64, origin ir.OriginID) {
 	for r := range p.RowStart {
 		cols, coefs := p.Row(r)
 		var g gauge
-		largest := extentOf(coefs...).high
+		largest := scale.ExtentOf(coefs...).High
 		for at, col := range cols {
 			g.add(coefs[at], ir.Var{Lower: p.ColLower[col], Upper: p.ColUpper[col], Integer: p.Integer[col]}, largest)
 		}
-		if integer := max(g.binary, g.general); integer > spread*g.all.low {
-			spread, origin = integer/g.all.low, p.RowOrigin[r]
+		if integer := max(g.binary, g.general); integer > spread*g.all.Low {
+			spread, origin = integer/g.all.Low, p.RowOrigin[r]
 		}
 	}
 	return spread, origin
@@ -109,7 +110,7 @@ func highest(m *ir.Model, terms []ir.Term) float64 {
 	return sum
 }
 
-// shrinkSwitch mends a big-M that the user wrote. If the largest term of terms <= side is a binary that switches the
+// shrinkSwitch repairs a big-M that the user wrote. If the largest term of terms <= side is a binary that switches the
 // row off, its coefficient is cut to the least that does so. It returns the new side.
 func shrinkSwitch(m *ir.Model, terms []ir.Term, side float64) float64 {
 	if len(terms) < 2 {
@@ -140,20 +141,20 @@ func shrinkSwitch(m *ir.Model, terms []ir.Term, side float64) float64 {
 // isNarrow reports whether terms <= side has a small spread, with the M that its owner would give it.
 func isNarrow(m *ir.Model, terms []ir.Term, side float64, owner ir.DisjunctID, generalSpread float64) bool {
 	var g gauge
-	var coefs extent
+	var coefs scale.Extent
 	for _, t := range terms {
-		coefs.add(t.Coef)
+		coefs.Add(t.Coef)
 	}
 	for _, t := range terms {
-		g.add(t.Coef, m.Vars[t.Var], coefs.high)
+		g.add(t.Coef, m.Vars[t.Var], coefs.High)
 	}
-	if owner != ir.Global && g.all.high > 0 {
+	if owner != ir.Global && g.all.High > 0 {
 		g.binary = max(g.binary, highest(m, terms)-side)
 	}
-	return g.binary <= trustedSpread*g.all.low && !(g.general > generalSpread*g.all.low)
+	return g.binary <= trustedSpread*g.all.Low && !(g.general > generalSpread*g.all.Low)
 }
 
-// culprit picks an integer to branch on, and its value in a point from HiGHS. It prefers one that would mend the
+// culprit picks an integer to branch on, and its value in a point from HiGHS. It prefers one that would repair the
 // row that the rounded point misses most, and then the one that is furthest from whole.
 func culprit(m *ir.Model, x []float64) (id ir.VarID, value float64, ok bool) {
 	rounded := verify.Round(m, x)

@@ -7,6 +7,7 @@ import (
 	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/solver"
 )
 
 // Status says how a solve ended.
@@ -38,6 +39,7 @@ type Request struct {
 	// variables are Original's. Statuses and bounds speak of this one.
 	Model *ir.Model
 
+	Solver solver.Solver // HiGHS if nil
 	Method ir.Method
 	Plain  bool
 	// Presolved says that Model has been through compile.Presolve.
@@ -55,7 +57,7 @@ type Request struct {
 	// NodeLimit, if not 0, stops HiGHS after so many nodes. Unlike a time limit, it is repeatable.
 	NodeLimit int
 
-	Start  []float64 // a point to start from; ignored unless it can be mended into a solution
+	Start  []float64 // a point to start from; ignored unless it can be repaired into a solution
 	Cutoff *float64  // only solutions at least this good, give or take an LP's noise, are wanted
 
 	// The callbacks may be nil. They are called one at a time, and never after Solve has returned.

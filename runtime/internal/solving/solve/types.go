@@ -50,7 +50,7 @@ type Options struct {
 	Without race.Levers
 
 	// Start is a point to begin from, with a value for each variable, or NaN where there is none. It is used
-	// only if it can be mended into a solution.
+	// only if it can be repaired into a solution.
 	Start []float64
 
 	// ConflictTime limits the search for the cause of infeasibility: 0 for the default, negative for no search.

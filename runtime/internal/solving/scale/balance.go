@@ -1,4 +1,4 @@
-package mip
+package scale
 
 // Balancing is geometric scaling: each row, and then each continuous column, is divided by the geometric mean of its
 // smallest and largest entries, a few times over. It undoes a mixture of units, but can also hide a leak by shrinking
@@ -14,17 +14,17 @@ const (
 	balancePasses = 4
 )
 
-func (e extent) middle() float64 { return math.Sqrt(e.low) * math.Sqrt(e.high) }
+func (e Extent) middle() float64 { return math.Sqrt(e.Low) * math.Sqrt(e.High) }
 
-func (c *conditioned) balance() {
-	if e := extentOf(c.Coef...); e.high <= unbalanced*e.low {
+func (c *Problem) balance() {
+	if e := ExtentOf(c.Coef...); e.High <= unbalanced*e.Low {
 		return
 	}
 	for range balancePasses {
 		for r := range c.RowStart {
 			_, coefs := c.Row(r)
-			c.scaleRow(r, powerOfTwo(1/extentOf(coefs...).middle()))
+			c.scaleRow(r, powerOfTwo(1/ExtentOf(coefs...).middle()))
 		}
-		c.scaleColumns(func(e extent) float64 { return 1 / e.middle() })
+		c.scaleColumns(func(e Extent) float64 { return 1 / e.middle() })
 	}
 }
