@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"context"
 	"encoding/json"
 
 	"gdpl/ast"
@@ -20,8 +21,9 @@ type Explanation struct {
 
 // Explain describes what ToMILP does with the same arguments, and fails when that does.
 func Explain(m *ir.Model, o MILPOptions) (*Explanation, error) {
-	compiled, options := prepare(m, o)
-	report, warnings, err := explain.New(m, compiled, options)
+	ctx := context.Background()
+	compiled, options := prepare(ctx, m, o)
+	report, warnings, err := explain.New(ctx, m, compiled, options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"context"
+
 	"gdpl/compile/internal/presolve"
 	"gdpl/compile/internal/reform"
 	"gdpl/internal/diag"
@@ -23,13 +25,25 @@ type MILPOptions struct {
 // Presolve returns a tighter model with the same solutions and the same ids for variables and disjuncts, or false
 // if it proves that there is no solution. An impossible disjunct has its indicator fixed at 0, no rows, and no
 // place in a disjunction. A forced one has it fixed at 1, and what it held is global.
-func Presolve(m *ir.Model) (tight *ir.Model, feasible bool) { return presolve.Run(m) }
+func Presolve(m *ir.Model) (tight *ir.Model, feasible bool) {
+	return PresolveContext(context.Background(), m)
+}
+
+// PresolveContext is Presolve, but returns the model as it is when the context ends.
+func PresolveContext(ctx context.Context, m *ir.Model) (tight *ir.Model, feasible bool) {
+	return presolve.Run(ctx, m)
+}
 
 // ToMILP returns a MILP whose first columns are the model's variables, and whose solutions, on those columns, are
 // the model's. A model that is found to have none gives an infeasible MILP, not an error.
 func ToMILP(m *ir.Model, o MILPOptions) (p *milp.Problem, warnings diag.List, err error) {
-	m, options := prepare(m, o)
-	result, err := reform.Compile(m, options)
+	return ToMILPContext(context.Background(), m, o)
+}
+
+// ToMILPContext is ToMILP, but returns the context's error as soon as that ends.
+func ToMILPContext(ctx context.Context, m *ir.Model, o MILPOptions) (p *milp.Problem, warnings diag.List, err error) {
+	m, options := prepare(ctx, m, o)
+	result, err := reform.Compile(ctx, m, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -40,12 +54,12 @@ func ToMILP(m *ir.Model, o MILPOptions) (p *milp.Problem, warnings diag.List, er
 }
 
 // prepare presolves a model if the options ask for it.
-func prepare(m *ir.Model, o MILPOptions) (*ir.Model, reform.Options) {
+func prepare(ctx context.Context, m *ir.Model, o MILPOptions) (*ir.Model, reform.Options) {
 	options := reform.Options{Method: o.Method, Plain: o.Plain}
 	if o.Plain || o.Presolved {
 		return m, options
 	}
-	tight, feasible := Presolve(m)
+	tight, feasible := PresolveContext(ctx, m)
 	if !feasible {
 		options.Refuted = true
 		return m, options

@@ -47,7 +47,7 @@ func (m *Model) Set(name string, value any) error { return m.model.Set(name, val
 
 // Options are the flags of "gdpl run". The zero value gives the defaults.
 type Options struct {
-	Reform string // "auto", "bigm", "hull" or "reagg"
+	Reform string // as for --reform, such as "hull"; "" is "auto"
 	Plain  bool   // hand the reformulation straight to HiGHS
 	Relax  bool   // solve the LP relaxation
 

@@ -8,6 +8,7 @@ import (
 
 	"gdpl/internal/gap"
 	"gdpl/internal/ir"
+	"gdpl/internal/method"
 )
 
 // Config holds what the command line says about a model.
@@ -76,9 +77,7 @@ func (o SolveOptions) Validate() error {
 }
 
 // Reforms lists the values of SolveOptions.Reform.
-func Reforms() []string {
-	return []string{ir.Auto.String(), ir.BigM.String(), ir.Hull.String(), ir.Reagg.String()}
-}
+func Reforms() []string { return method.Names() }
 
 // UsageError is a mistake in what was asked for, not in a model or its data.
 type UsageError struct{ Err error }

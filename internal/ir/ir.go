@@ -20,6 +20,7 @@ import (
 	"slices"
 
 	"gdpl/internal/label"
+	"gdpl/internal/method"
 )
 
 // VarID indexes a Model's Vars.
@@ -103,25 +104,18 @@ type Objective struct {
 }
 
 // Method is a way to turn a disjunction into rows.
-type Method uint8
+type Method = method.ID
 
-// The methods.
+// The methods that stages name. Package method has them all.
 const (
-	Auto Method = iota
-	BigM
-	Hull
-	Reagg
+	Auto  = method.Auto
+	BigM  = method.BigM
+	Hull  = method.Hull
+	Reagg = method.Reagg
 )
 
-var methodNames = []string{"auto", "bigm", "hull", "reagg"}
-
-func (m Method) String() string { return methodNames[m] }
-
 // ParseMethod returns the method of that name.
-func ParseMethod(name string) (Method, bool) {
-	at := slices.Index(methodNames, name)
-	return Method(max(at, 0)), at >= 0
-}
+func ParseMethod(name string) (Method, bool) { return method.Parse(name) }
 
 // TermsOf returns a row's terms, which the caller must not change.
 func (m *Model) TermsOf(row Row) []Term { return m.Terms[row.Terms.Start:row.Terms.End:row.Terms.End] }

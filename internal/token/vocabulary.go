@@ -1,5 +1,12 @@
 package token
 
+import (
+	"slices"
+	"strings"
+
+	"gdpl/internal/method"
+)
+
 // Class is the part that a word plays in the language.
 type Class uint8
 
@@ -71,7 +78,16 @@ func Lookup(text string, classes ...Class) (Word, bool) {
 
 // vocabulary is the one list of the language's words. The lexer, the resolver, the REPL, the language server,
 // grammar.md and the editors' grammars all read it.
-var vocabulary = []Word{
+var vocabulary = slices.Concat(fixedWords, methodWords())
+
+func methodWords() (words []Word) {
+	for _, id := range method.All() {
+		words = append(words, Word{id.String(), Method, id.Usage(), id.Entry().Doc})
+	}
+	return words
+}
+
+var fixedWords = []Word{
 	{"set", Declaration, "set name[index] = members", "An ordered set with no repeats. With no value, it comes from data."},
 	{"param", Declaration, "param name[index] default value = values", "A number, a text or a truth value. With no value, it comes from data."},
 	{"table", Declaration, "table name[key, ...]: column, ... = rows", "A set of keys, and a param for each column."},
@@ -118,10 +134,6 @@ var vocabulary = []Word{
 	{"inclusive", Contextual, "disjunction name inclusive { disjuncts }", "At least one member is chosen, not exactly one."},
 	{"using", Contextual, "disjunction name using method { disjuncts }", "The reformulation of this disjunction. It overrides --reform."},
 	{"to", Contextual, `write name to "file"`, "The file to write."},
-
-	{"bigm", Method, "using bigm(M)", "Big-M. Each M is derived from the bounds, unless one is given."},
-	{"hull", Method, "using hull", "The hull reformulation, with copies of the variables."},
-	{"reagg", Method, "using reagg", "The reaggregated hull, with no copies."},
 
 	{"sum", Function, "sum(values)", "The sum; 0 if there are no values."},
 	{"prod", Function, "prod(values)", "The product; 1 if there are no values."},
@@ -170,7 +182,7 @@ var vocabulary = []Word{
 	{"proved_by", ResultField, "result.proved_by", `"highs", "bound" or "search".`},
 	{"seconds", ResultField, "result.seconds", "How long the solve took."},
 
-	{"reform", SolveOption, `solve reform = "hull"`, `The reformulation: "auto", "bigm", "hull" or "reagg".`},
+	{"reform", SolveOption, `solve reform = "hull"`, `The reformulation: "` + strings.Join(method.Names(), `", "`) + `".`},
 	{"plain", SolveOption, "solve plain = true", "Hands the reformulation straight to HiGHS."},
 	{"relax", SolveOption, "solve relax = true", "Solves the LP relaxation."},
 	{"time_limit", SolveOption, "solve time_limit = 30", "Stops after so many seconds."},

@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"context"
 	"iter"
 	"math"
 	"slices"
@@ -14,14 +15,14 @@ import (
 //
 // No finite bound changes, with one exception: while a disjunct's row still lacks a bound, the indicators that
 // inference decides are fixed, since an impossible disjunct needs no bounds.
-func Fill(m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
+func Fill(ctx context.Context, m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
 	wanted := openInDisjuncts(m)
 	if len(wanted) == 0 {
 		return m.Vars, true
 	}
-	tight, ok := Propagate(m, tree)
+	tight, ok := Propagate(ctx, m, tree)
 	if ok && lacksBounds(m, tight) {
-		tight, ok = searchBounds(m, tree, tight)
+		tight, ok = searchBounds(ctx, m, tree, tight)
 	}
 	if !ok {
 		return m.Vars, false
@@ -97,8 +98,8 @@ func lacksBounds(m *ir.Model, vars []ir.Var) bool {
 }
 
 // searchBounds asks a search for each bound that is needed, and propagates those that it gets.
-func searchBounds(m *ir.Model, tree *ir.Tree, vars []ir.Var) ([]ir.Var, bool) {
-	search, escapes, found := NewSearch(m, tree, vars), map[ir.Term]bool{}, false
+func searchBounds(ctx context.Context, m *ir.Model, tree *ir.Tree, vars []ir.Var) ([]ir.Var, bool) {
+	search, escapes, found := NewSearch(ctx, m, tree, vars), map[ir.Term]bool{}, false
 	for need := range needs(m, vars) {
 		if escapes[need] {
 			continue
@@ -127,7 +128,7 @@ func searchBounds(m *ir.Model, tree *ir.Tree, vars []ir.Var) ([]ir.Var, bool) {
 	}
 	bounded := m.Derive()
 	bounded.Vars = vars
-	return Propagate(bounded, tree)
+	return Propagate(ctx, bounded, tree)
 }
 
 // setBound applies sign * v <= bound, and returns false if that leaves v no value.

@@ -6,6 +6,7 @@
 package bounds
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -53,8 +54,9 @@ type change struct {
 	lower, upper float64
 }
 
-// Propagate returns the model's variables with tighter bounds, or false if the model has no solution.
-func Propagate(m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
+// Propagate returns the model's variables with tighter bounds, or false if the model has no solution. If the
+// context ends, the bounds hold but need not be a fixed point.
+func Propagate(ctx context.Context, m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
 	p := &propagator{m: m, tree: tree, vars: slices.Clone(m.Vars), seen: make([]uint32, len(m.Vars))}
 	p.budget = baseWork + workPerTerm*(len(m.Terms)+len(m.Members))
 	for i := range p.vars {
@@ -69,7 +71,7 @@ func Propagate(m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
 	}
 	p.queued = make([]bool, len(m.Rows)+len(m.Disjunctions)+len(m.Disjuncts))
 	p.watchers = newIndex(len(m.Vars), p.watch)
-	for {
+	for ctx.Err() == nil {
 		next, ok := p.rows.pop()
 		if !ok {
 			if next, ok = p.choices.pop(); !ok {
@@ -81,6 +83,7 @@ func Propagate(m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
 			return nil, false
 		}
 	}
+	return p.vars, true
 }
 
 func (p *propagator) disjunctionItem(id ir.DisjunctionID) item { return item(len(p.m.Rows)) + item(id) }

@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -28,6 +29,7 @@ const (
 
 // Search proves bounds on linear functions.
 type Search struct {
+	ctx    context.Context // its end is as the end of the budget
 	m      *ir.Model
 	tree   *ir.Tree
 	vars   []ir.Var
@@ -48,9 +50,9 @@ type Search struct {
 }
 
 // NewSearch prepares to search a model under bounds that the caller may go on tightening.
-func NewSearch(m *ir.Model, tree *ir.Tree, vars []ir.Var) *Search {
+func NewSearch(ctx context.Context, m *ir.Model, tree *ir.Tree, vars []ir.Var) *Search {
 	return &Search{
-		m: m, tree: tree, vars: vars, budget: searchWork + searchWorkPerTerm*len(m.Terms),
+		ctx: ctx, m: m, tree: tree, vars: vars, budget: searchWork + searchWorkPerTerm*len(m.Terms),
 		taken: make([]bool, len(m.Rows)), holds: make([]bool, len(m.Disjuncts)), step: make([]float64, len(vars)),
 		rowsOf: newIndex(len(vars), func(add func(ir.VarID, int32)) {
 			for id, row := range m.Rows {
@@ -89,7 +91,7 @@ func (s *Search) refutes() bool {
 }
 
 func (s *Search) bound() float64 {
-	for round := 0; s.solver.Work < s.budget; round++ {
+	for round := 0; s.solver.Work < s.budget && s.ctx.Err() == nil; round++ {
 		result := s.solver.Maximize(s.goal, s.sign, s.rows, s.vars)
 		if !math.IsInf(result.Bound, 1) {
 			return result.Bound

@@ -3,6 +3,7 @@ package explain
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 
@@ -10,10 +11,11 @@ import (
 	"gdpl/compile/internal/reform"
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
+	"gdpl/internal/method"
 	"gdpl/internal/milp"
 )
 
-var methods = []ir.Method{ir.BigM, ir.Hull, ir.Reagg}
+var methods = method.All()
 
 // The kinds of entry.
 const (
@@ -58,9 +60,9 @@ type builder struct {
 }
 
 // New explains a model, given also the form of it, presolved or not, that is to be compiled.
-func New(source, compiled *ir.Model, o reform.Options) (*Report, diag.List, error) {
+func New(ctx context.Context, source, compiled *ir.Model, o reform.Options) (*Report, diag.List, error) {
 	o.Record = true
-	result, err := reform.Compile(compiled, o)
+	result, err := reform.Compile(ctx, compiled, o)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -77,7 +79,7 @@ func New(source, compiled *ir.Model, o reform.Options) (*Report, diag.List, erro
 		free.Disjunctions[i].Method, free.Disjunctions[i].M = ir.Auto, 0
 	}
 	for _, o.Method = range methods {
-		if other, err := reform.Compile(free, o); err == nil { // it fails only where the user's own M hid a missing bound
+		if other, err := reform.Compile(ctx, free, o); err == nil { // it fails only where the user's own M hid a missing bound
 			r.Sizes[o.Method.String()] = other.Problem.Size()
 			b.addSizes(o.Method, other.Records)
 		}
@@ -162,7 +164,7 @@ func (b *builder) conclude(result reform.Result, asked ir.Method) {
 		}
 		if len(records[e]) == 0 {
 			method := cmp.Or(e.asked, asked, ir.Reagg)
-			e.Method, e.Reason, e.HullTight = method.String(), "no choice is left to make", method != ir.BigM
+			e.Method, e.Reason, e.HullTight = method.String(), "no choice is left to make", reform.MayBeTight(method)
 			continue
 		}
 		for _, record := range records[e] {

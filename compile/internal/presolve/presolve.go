@@ -2,6 +2,7 @@
 package presolve
 
 import (
+	"context"
 	"slices"
 
 	"gdpl/compile/internal/bounds"
@@ -10,13 +11,17 @@ import (
 
 // Run returns a model with the same solutions, variables and disjuncts, or false if there are no solutions.
 // An impossible disjunct loses its rows and its place in disjunctions. What a forced one holds becomes global.
-// Every other row stays, even one that the bounds imply, since it still shows the model's structure.
-func Run(m *ir.Model) (*ir.Model, bool) {
-	vars, feasible := bounds.Propagate(m, ir.NewTree(m))
+// Every other row stays, even one that the bounds imply, since it still shows the model's structure. If the context
+// ends, the model is returned as it is.
+func Run(ctx context.Context, m *ir.Model) (*ir.Model, bool) {
+	vars, feasible := bounds.Propagate(ctx, m, ir.NewTree(m))
 	if !feasible {
 		return nil, false
 	}
 	tight := m.Derive()
+	if ctx.Err() != nil {
+		return tight, true
+	}
 	tight.Vars = vars
 	decided := func(d ir.Disjunct) bool { return vars[d.Indicator].Lower == vars[d.Indicator].Upper }
 	if slices.ContainsFunc(m.Disjuncts, decided) {

@@ -21,7 +21,9 @@ import (
 // a solver to keep.
 const noise = 1e-13
 
-func (c *compiler) bigM() {
+func init() { register("bigm", writer{write: (*compiler).bigM, loose: "big-M is in general weaker"}) }
+
+func (c *compiler) bigM(unit, bool) {
 	c.eachSide(func(row ir.Row, side int, o option, most float64) {
 		limit := limits(row)[side]
 		if most > limit || c.isOpen(row, side) {

@@ -20,6 +20,8 @@ import (
 // An infinite bound gives no row, so at y_j = 0 a copy may still move along a ray of its option. By the rule on
 // bounds no such ray raises the left side of any row of the choice, so the chosen option's rows hold for x.
 
+func init() { register("hull", writer{write: (*compiler).hull}) }
+
 // copies finds each option's copy of each variable.
 type copies struct {
 	column map[copyKey]ir.VarID
@@ -52,8 +54,8 @@ func (o option) literal() int32 {
 }
 
 // hull writes the loaded choice. If it is inside its owner's hull, the owner's copies are what it splits.
-func (c *compiler) hull(owner ir.DisjunctID, inside bool) {
-	ch := &c.choice
+func (c *compiler) hull(u unit, inside bool) {
+	ch, owner := &c.choice, u.Owner
 	if c.copies.column == nil {
 		c.copies.column, c.copies.latest = map[copyKey]ir.VarID{}, make([]int32, 2*len(c.m.Disjuncts))
 	}
@@ -74,7 +76,7 @@ func (c *compiler) hull(owner ir.DisjunctID, inside bool) {
 			c.perspective(o, ch.appendLine(nil, b.line), -to[down], to[up], ch.origin)
 		}
 	}
-	if inside {
+	if inside && !ch.open {
 		c.link(&option{disjunct: owner, indicator: c.m.Disjuncts[owner].Indicator})
 	} else {
 		c.link(nil)

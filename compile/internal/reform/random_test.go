@@ -1,6 +1,7 @@
 package reform_test
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"gdpl/compile/internal/modeltest"
 	"gdpl/compile/internal/reform"
 	"gdpl/internal/ir"
+	"gdpl/internal/method"
 )
 
 var models = flag.Uint64("models", 800, "how many random models to try")
@@ -18,7 +20,7 @@ var models = flag.Uint64("models", 800, "how many random models to try")
 var weakestFirst = []ir.Method{ir.BigM, ir.Reagg, ir.Hull}
 
 func everyMode() (modes []compile.MILPOptions) {
-	for _, method := range []ir.Method{ir.Auto, ir.BigM, ir.Hull, ir.Reagg} {
+	for _, method := range append(method.All(), ir.Auto) {
 		modes = append(modes, compile.MILPOptions{Method: method}, compile.MILPOptions{Method: method, Plain: true})
 	}
 	return modes
@@ -63,10 +65,11 @@ func TestEveryMethodHasTheOptimumOfEnumeration(t *testing.T) {
 }
 
 func TestMethodsMixInOneModel(t *testing.T) {
+	all := method.All()
 	for seed := range *models {
 		m := modeltest.Random(seed)
-		for i, digits := 0, seed; i < len(m.Disjunctions); i, digits = i+1, digits/3 {
-			m.Disjunctions[i].Method = weakestFirst[digits%3]
+		for i, digits := 0, seed; i < len(m.Disjunctions); i, digits = i+1, digits/uint64(len(all)) {
+			m.Disjunctions[i].Method = all[digits%uint64(len(all))]
 		}
 		got, compiled := least(t, m, compile.MILPOptions{Plain: true})
 		if want := modeltest.Enumerate(m); compiled && !modeltest.Close(got, want) {
@@ -79,7 +82,7 @@ func TestRelaxationsAreOrderedAndTightWhereClaimed(t *testing.T) {
 	claims := uint64(0)
 	for seed := range *models {
 		m := modeltest.Random(seed)
-		result, err := reform.Compile(m, reform.Options{Method: ir.Reagg, Plain: true, Record: true})
+		result, err := reform.Compile(t.Context(), m, reform.Options{Method: ir.Reagg, Plain: true, Record: true})
 		if err != nil {
 			continue
 		}
@@ -99,6 +102,16 @@ func TestRelaxationsAreOrderedAndTightWhereClaimed(t *testing.T) {
 	}
 	if claims < *models/10 {
 		t.Errorf("only %d of %d models are hull-tight", claims, *models)
+	}
+}
+
+func TestCompilingStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for seed := range uint64(50) {
+		if _, _, err := compile.ToMILPContext(ctx, modeltest.Random(seed), compile.MILPOptions{}); !errors.Is(err, context.Canceled) {
+			t.Fatalf("seed %d: got %v", seed, err)
+		}
 	}
 }
 

@@ -20,7 +20,9 @@ import (
 // Subtracting one reach from another keeps a row sparse. Past this size it would cost digits that matter.
 const subtractBelow = 1e6
 
-func (c *compiler) reagg() {
+func init() { register("reagg", writer{write: (*compiler).reagg}) }
+
+func (c *compiler) reagg(unit, bool) {
 	ch := &c.choice
 	c.measure()
 	live := ch.live()
@@ -78,8 +80,8 @@ func (c *compiler) weighted(line, side int, base float64) (constant float64) {
 // looseness tells why the rows just written for a unit are not known to give its convex hull, or returns "".
 func (c *compiler) looseness(u unit, method ir.Method) string {
 	switch ch := &c.choice; {
-	case method == ir.BigM:
-		return "big-M is in general weaker"
+	case !MayBeTight(method):
+		return writers[method].loose
 	case u.Inclusive && len(u.members) > 1:
 		return "the members of an inclusive disjunction are relaxed one by one"
 	case u.Owner != ir.Global || slices.ContainsFunc(u.members, c.nests):

@@ -10,6 +10,7 @@
 package reform
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -49,12 +50,13 @@ type Record struct {
 type compiler struct {
 	Options
 	Result
+	ctx  context.Context
 	m    *ir.Model
 	tree *ir.Tree
 	vars []ir.Var // the bounds that every method works from
 
 	done    []bool    // by disjunction
-	written []uint8   // by disjunct, a bit for each method that has written its rows
+	written []uint16  // by disjunct, a bit for each method that has written its rows
 	terms   []ir.Term // the row being built
 	lastRow []int32   // by column, 1 + the last row to have it
 
@@ -74,11 +76,11 @@ type unit struct {
 	alone   bool
 }
 
-// Compile returns the MILP of a model. Its only error is a missing bound.
-func Compile(m *ir.Model, o Options) (Result, error) {
-	c := &compiler{Options: o, m: m, tree: ir.NewTree(m)}
-	c.done, c.written = make([]bool, len(m.Disjunctions)), make([]uint8, len(m.Disjuncts))
-	vars, feasible := bounds.Fill(m, c.tree)
+// Compile returns the MILP of a model. Its only errors are a missing bound and the context's.
+func Compile(ctx context.Context, m *ir.Model, o Options) (Result, error) {
+	c := &compiler{Options: o, ctx: ctx, m: m, tree: ir.NewTree(m)}
+	c.done, c.written = make([]bool, len(m.Disjunctions)), make([]uint16, len(m.Disjuncts))
+	vars, feasible := bounds.Fill(ctx, m, c.tree)
 	c.vars = vars
 	c.begin()
 	if o.Refuted || !feasible || slices.ContainsFunc(vars, func(v ir.Var) bool { return outward.Crossed(v.Lower, v.Upper) }) {
@@ -92,6 +94,9 @@ func Compile(m *ir.Model, o Options) (Result, error) {
 			d := ir.Disjunction{Owner: ir.Global, Origin: m.Disjuncts[id].Origin, Inclusive: true}
 			c.unit(unit{Disjunction: d, members: []ir.DisjunctID{id}, alone: true}, false)
 		}
+	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
 	}
 	if len(c.missing) > 0 {
 		return Result{}, missingError{c.missing}
@@ -161,6 +166,9 @@ func (c *compiler) nested(owner ir.DisjunctID, inside bool) {
 }
 
 func (c *compiler) unit(u unit, inside bool) {
+	if c.ctx.Err() != nil {
+		return
+	}
 	how := c.plan(u, inside)
 	method := how.method
 	for _, member := range u.members {
@@ -226,16 +234,8 @@ func (c *compiler) enforce(u unit, method ir.Method, inside bool) {
 		c.usersM(u)
 		return
 	}
-	if !c.suffice() {
-		return
-	}
-	switch method {
-	case ir.Hull:
-		c.hull(u.Owner, inside && !c.choice.open)
-	case ir.Reagg:
-		c.reagg()
-	default:
-		c.bigM()
+	if c.suffice() {
+		writers[method].write(c, u, inside)
 	}
 }
 

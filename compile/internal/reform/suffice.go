@@ -82,7 +82,7 @@ func (c *compiler) borrowSide(line, side int, reach []float64) *gap {
 			continue
 		}
 		if c.search == nil {
-			c.search = bounds.NewSearch(c.m, c.tree, c.vars)
+			c.search = bounds.NewSearch(c.ctx, c.m, c.tree, c.vars)
 		}
 		c.terms = ch.appendLine(c.terms[:0], line)
 		switch bound, ray := c.search.Max(c.terms, signs[side], o.disjunct, !o.negated); {

@@ -73,7 +73,7 @@ func (c *compiler) measure() {
 			to[b.side] = b.value
 			ch.limit(b.line, to)
 		}
-		if o := &ch.options[k]; !o.dead && (!ch.shrink() || !ch.measureOption(k)) {
+		if o := &ch.options[k]; !o.dead && c.ctx.Err() == nil && (!ch.shrink() || !ch.measureOption(k)) {
 			c.exclude(o)
 		}
 		ch.release()

@@ -2,6 +2,7 @@ package conflict_test
 
 import (
 	"context"
+	"math"
 	"strings"
 	"testing"
 
@@ -81,7 +82,7 @@ func TestFind(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			m := fixture.Model(t, c.source)
-			set, err := conflict.Find(t.Context(), m, oracle)
+			set, err := conflict.Find(t.Context(), m, oracle, math.MaxInt)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -102,7 +103,7 @@ func TestLargeModelsTakeFewSolves(t *testing.T) {
 		set, err := conflict.Find(t.Context(), fixture.Model(t, source), func(ctx context.Context, m *ir.Model) (conflict.Verdict, error) {
 			solves++
 			return oracle(ctx, m)
-		})
+		}, math.MaxInt)
 		if err != nil || !set.Minimal || len(set.Members) != size || solves > 60 {
 			t.Errorf("%s: got %d members in %d solves, %v", source, len(set.Members), solves, err)
 		}
@@ -114,7 +115,7 @@ func TestWhatIsUndecidedIsKept(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, ctx := range []context.Context{t.Context(), stopped} {
-		set, err := conflict.Find(ctx, m, func(context.Context, *ir.Model) (conflict.Verdict, error) { return conflict.Verdict{}, nil })
+		set, err := conflict.Find(ctx, m, func(context.Context, *ir.Model) (conflict.Verdict, error) { return conflict.Verdict{}, nil }, math.MaxInt)
 		if got := describe(m, set); err != nil || set.Minimal || !strings.HasPrefix(got, "big") || !strings.HasSuffix(got, "x<=") {
 			t.Errorf("got %q, minimal: %v, %v", got, set.Minimal, err)
 		}

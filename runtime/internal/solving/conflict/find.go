@@ -12,7 +12,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"gdpl/compile"
 	"gdpl/internal/ir"
@@ -22,15 +21,16 @@ import (
 type Verdict struct {
 	Infeasible bool
 	Point      []float64 // a solution
+	Nodes      int       // that it explored
 }
 
-// Oracle decides whether a model has a solution, unless the context ends first. The model has no objective, and may
+// Oracle decides whether a model has a solution, within a limit of its own. The model has no objective, and may
 // lack the bounds that a reformulation needs.
 type Oracle func(ctx context.Context, m *ir.Model) (Verdict, error)
 
 const (
-	// shares is the least number of tests that the time left is spread over, so that a hard one cannot take it all.
-	shares = 4
+	// A test counts as its model's size plus overhead, times firstNodes plus the nodes that it took.
+	overhead, firstNodes = 100, 20
 
 	// quickTests ends the round with presolve alone. It is enough for ten members in a million. A larger conflict is
 	// better served by an oracle, whose points prove many members needed at once.
@@ -41,19 +41,20 @@ type finder struct {
 	*parts
 	oracle Oracle
 	needed []bool // proved: without it, the rest is feasible
+	work   int    // that is left
 	unsure bool   // whether a member is kept only because a test of it was not decided
 }
 
-// Find returns a conflict within a model that is known to be infeasible. When the context ends, it returns the
-// smallest so far.
-func Find(ctx context.Context, m *ir.Model, oracle Oracle) (*Set, error) {
-	f := &finder{parts: divide(m)}
+// Find returns a conflict within a model that is known to be infeasible. When the context ends or the work is
+// spent, it returns the smallest so far.
+func Find(ctx context.Context, m *ir.Model, oracle Oracle, work int) (*Set, error) {
+	f := &finder{parts: divide(m), work: work}
 	f.needed = make([]bool, len(f.members))
 	statements := []Kind{Constraint, Disjunction, Fix}
 
 	f.quickRound(ctx, f.keptOf(statements...))
 	f.oracle = func(ctx context.Context, sub *ir.Model) (Verdict, error) {
-		if _, feasible := compile.Presolve(sub); !feasible {
+		if _, feasible := compile.PresolveContext(ctx, sub); !feasible {
 			return Verdict{Infeasible: true}, nil
 		}
 		return oracle(ctx, sub)
@@ -76,14 +77,15 @@ func Find(ctx context.Context, m *ir.Model, oracle Oracle) (*Set, error) {
 
 // quickRound filters some parts with presolve for an oracle, if it can tell that the whole is infeasible.
 func (f *finder) quickRound(ctx context.Context, run []int) {
-	ctx, cancel := withShare(ctx)
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	defer func(work int) { f.work = work }(f.work)
 	tests := 0
 	f.oracle = func(_ context.Context, sub *ir.Model) (Verdict, error) {
 		if tests++; tests == quickTests {
 			cancel()
 		}
-		_, feasible := compile.Presolve(sub)
+		_, feasible := compile.PresolveContext(ctx, sub)
 		return Verdict{Infeasible: !feasible}, nil
 	}
 	if whole, _ := f.test(ctx); whole.Infeasible {
@@ -92,18 +94,11 @@ func (f *finder) quickRound(ctx context.Context, run []int) {
 	f.unsure = false
 }
 
-func withShare(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/shares)
-	}
-	return context.WithCancel(ctx)
-}
-
 func (f *finder) test(ctx context.Context) (Verdict, error) {
-	ctx, cancel := withShare(ctx)
-	defer cancel()
 	sub, _ := f.build()
-	return f.oracle(ctx, sub)
+	verdict, err := f.oracle(ctx, sub)
+	f.work -= (overhead + len(sub.Vars) + len(sub.Rows)) * (firstNodes + verdict.Nodes)
+	return verdict, err
 }
 
 // filter leaves out as many of some parts as it can.
@@ -112,7 +107,7 @@ func (f *finder) filter(ctx context.Context, run []int) error {
 	if len(run) == 0 {
 		return nil
 	}
-	if ctx.Err() != nil {
+	if ctx.Err() != nil || f.work <= 0 {
 		f.unsure = true
 		return nil //nolint:nilerr // what is kept is still a conflict
 	}

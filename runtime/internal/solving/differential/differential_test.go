@@ -15,6 +15,7 @@ import (
 	"gdpl/compile"
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
+	"gdpl/internal/method"
 	"gdpl/runtime/internal/solving/fixture"
 	"gdpl/runtime/internal/solving/race"
 	"gdpl/runtime/internal/solving/solve"
@@ -22,7 +23,7 @@ import (
 )
 
 var (
-	familyFlag = flag.String("family", "", "run this family alone: general, illscaled, scheduling or packing")
+	familyFlag = flag.String("family", "", "run this family alone")
 	firstFlag  = flag.Int("first", 1, "the first seed")
 	countFlag  = flag.Int("count-each", 0, "how many models of each family to run; 0 for the usual few")
 )
@@ -36,17 +37,21 @@ type family struct {
 	usual     int
 	levers    bool // whether each lever of the default route is also switched off
 	conflicts bool // whether an infeasible model's conflict is examined
+	stretched bool // whether the objective's size says nothing of what the model can change
 	harsh     bool // whether a model may be refused for its numbers, or left unproved with a warning
 }
 
 var families = []family{
 	{name: "general", write: writeGeneral, usual: 200, conflicts: true},
 	{name: "illscaled", write: writeIllScaled, usual: 60, harsh: true},
+	{name: "shifted", write: writeShifted, usual: 40, stretched: true},
+	{name: "weighted", write: writeWeighted, usual: 40, stretched: true},
+	{name: "integers", write: writeUnboundedIntegers, usual: 40},
 	{name: "scheduling", write: writeScheduling, usual: 30, levers: true},
 	{name: "packing", write: writePacking, usual: 20, levers: true},
 }
 
-var methods = []ir.Method{ir.BigM, ir.Reagg, ir.Hull} // from the weakest
+var methods = method.All()
 
 // TestHardCases keeps the models that HiGHS gets wrong, or never finishes, when it is left to itself.
 func TestHardCases(t *testing.T) {
@@ -92,6 +97,10 @@ func (f family) try(t *testing.T, seed int, tally map[string]int) bool {
 	w := &writer{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), factor: 1, conditions: map[int]*condition{}}
 	f.write(w)
 	c := &trial{T: t, family: f, writer: w, model: fixture.Model(t, w.source()), want: w.answer(), seed: seed, tally: tally}
+	if math.IsNaN(c.want) {
+		tally["beyond the oracle"]++
+		return true
+	}
 	c.solveEveryWay()
 	if !f.harsh {
 		c.compareRelaxations()
@@ -194,10 +203,12 @@ func (c *trial) examine(way string, o solve.Options) bool {
 }
 
 // plainValue undoes what the text does to the objective.
-func (c *trial) plainValue(objective float64) float64 { return c.sense() * objective / c.factor }
+func (c *trial) plainValue(objective float64) float64 {
+	return c.sense() * (objective - c.offset) / c.factor
+}
 
 func (c *trial) compare(way string, got *solve.Outcome) {
-	slack := 2e-6 * max(1, math.Abs(c.want))
+	slack := c.slack()
 	switch {
 	case got.Status != c.status():
 		c.faultf("%s: %s %v", way, got.Status, got.Objective)
@@ -213,10 +224,10 @@ func (c *trial) compare(way string, got *solve.Outcome) {
 	}
 }
 
-// compareRelaxations checks that the LP values rise from big-M through reagg to the hull and the optimum, and that
-// reagg's is the hull's where it claims so.
+// compareRelaxations checks that every method's LP value lies between big-M's and the hull's, which is below the
+// optimum, and that reagg's is the hull's where it claims so.
 func (c *trial) compareRelaxations() {
-	var values []float64
+	values := map[ir.Method]float64{}
 	for _, method := range methods {
 		got, err := c.solve(solve.Options{Method: method, Plain: true, Relax: true})
 		if err != nil {
@@ -225,17 +236,20 @@ func (c *trial) compareRelaxations() {
 			}
 			return
 		}
-		values = append(values, c.plainValue(got.Bound))
+		values[method] = c.plainValue(got.Bound)
 	}
-	values = append(values, c.want)
-	above := func(a, b float64) bool { return a > b && !(a-b <= 1e-7*max(1, min(math.Abs(a), math.Abs(b)))) }
-	if above(values[0], values[1]) || above(values[1], values[2]) || above(values[2], values[3]) {
-		c.faultf("the LP values of %v and the optimum are out of order: %v", methods, values)
+	above := func(a, b float64) bool {
+		return a > b && !(a-b <= 1e-7*max(1, min(math.Abs(a), math.Abs(b)))+c.lostDigits())
+	}
+	for _, value := range values {
+		if above(values[ir.BigM], value) || above(value, values[ir.Hull]) || above(value, c.want) {
+			c.faultf("the LP values are out of order: %v", values)
+		}
 	}
 	if c.claimsHull() {
 		c.tally["hull-tight"]++
-		if above(values[2], values[1]) {
-			c.faultf("reagg claims to be hull-tight, but its LP value is %v and the hull's is %v", values[1], values[2])
+		if above(values[ir.Hull], values[ir.Reagg]) {
+			c.faultf("reagg claims to be hull-tight, but the LP values are %v", values)
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
+
+	"gdpl/internal/method"
 )
 
 // general writes models that use all of the language's logic. Most rows pass near one hidden point, or nearly every
@@ -15,6 +17,7 @@ type general struct {
 	hidden                    map[*variable]float64
 	shared                    []member
 	far                       []float64 // bounds that stand for infinity, to pick from
+	openIntegers              bool      // whether most integers lack a bound
 }
 
 // member is a disjunct: its text in a disjunction, and what follows from its being chosen or not.
@@ -70,10 +73,13 @@ func (g *general) write() {
 			objective = append(objective, g.terms(g.truths, 3)...)
 		}
 		g.aim(objective, g.between(-3, 3), g.chance(0.5))
+	} else {
+		g.offset = 0
 	}
 }
 
-// declareVariables leaves one integer at most without bounds, which keeps the oracle's branching finite.
+// declareVariables leaves one integer at most without bounds, which keeps the oracle's branching finite, unless
+// more are asked for.
 func (g *general) declareVariables() {
 	g.hidden = map[*variable]float64{}
 	missing := pick(g.writer, 0, 0, 0, 0.15, 0.4)
@@ -89,6 +95,9 @@ func (g *general) declareVariables() {
 		}
 		if g.chance(missing) && (!integer || at == 0) {
 			high = inf
+		}
+		if g.openIntegers && g.chance(0.6) {
+			integer, low, high = true, pick(g.writer, low, low, low, -inf), pick(g.writer, high, inf, inf)
 		}
 		v := g.declare(low, high, integer)
 		g.numbers, g.hidden[v] = append(g.numbers, v), g.between(int(lower), int(upper))
@@ -314,7 +323,7 @@ func (g *general) disjunction(path string, depth int) (text string, indicators [
 		head, op = head+" inclusive", ">="
 	}
 	if g.chance(0.08) {
-		head += " using " + pick(g.writer, "bigm", "hull", "reagg")
+		head += " using " + pick(g.writer, method.All()...).String()
 	}
 	means.parts = append(means.parts, chosen.stands(op, 1))
 	indent := "\n" + strings.Repeat("  ", 2-depth)

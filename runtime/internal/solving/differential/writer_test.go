@@ -4,6 +4,7 @@ package differential
 // Rescaling touches the text alone, so the oracle always sees the plain numbers.
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -22,6 +23,9 @@ type variable struct {
 	entry        int // which of the lines declares it
 	lower, upper float64
 	integer      bool
+
+	declared string // how an expression writes it before the shift is taken off
+	shift    float64
 }
 
 type term struct {
@@ -46,8 +50,12 @@ type writer struct {
 
 	rowScales, unitScales []float64 // to pick from; none for 1
 
+	shifts, weights []float64 // likewise, for variables and for the objective's terms; none for no change
+	nodes           int       // that the oracle may take; 0 for no limit
+
 	objective sum
 	constant  float64
+	offset    float64 // what the text adds to the objective beyond that
 	maximize  bool
 	factor    float64 // by which the text scales the objective
 
@@ -88,16 +96,24 @@ func (w *writer) declare(lower, upper float64, integer bool) *variable {
 		scale := number(pick(w, w.unitScales...))
 		text, unit = "("+scale+" * "+name+")", " / "+scale
 	}
+	shift := 0.0
+	if len(w.shifts) > 0 {
+		shift = pick(w, w.shifts...)
+	}
 	var bounds []string
 	if lower > -inf {
-		bounds = append(bounds, " >= "+number(lower)+unit)
+		bounds = append(bounds, " >= "+number(lower+shift)+unit)
 	}
 	if upper < inf {
-		bounds = append(bounds, " <= "+number(upper)+unit)
+		bounds = append(bounds, " <= "+number(upper+shift)+unit)
 	}
 	w.unbounded = w.unbounded || len(bounds) < 2
 	w.lines = append(w.lines, line+strings.Join(bounds, ","))
-	return w.track(text, lower, upper, integer)
+	v := w.track(text, lower, upper, integer)
+	if shift != 0 {
+		v.text, v.declared, v.shift = "("+text+" + "+number(-shift)+")", text, shift
+	}
+	return v
 }
 
 func (w *writer) binary() *variable {
@@ -165,9 +181,10 @@ func (s sum) stands(op string, side float64) *condition {
 // compare writes a comparison in one of its spellings, with terms on either side.
 func (w *writer) compare(s sum, op string, side float64) piece {
 	split := len(s) - w.IntN(max(1, len(s)))
-	left, right := s[:split].String(), number(side)
+	written, limit := unshifted(s, side)
+	left, right := written[:split].String(), number(limit)
 	if split < len(s) {
-		right = s[split:].negated().String() + " + " + right
+		right = written[split:].negated().String() + " + " + right
 	}
 	text := left + " " + op + " " + right
 	if w.chance(0.3) {
@@ -214,8 +231,15 @@ func (w *writer) add(p piece) {
 func (w *writer) require(p piece) { w.add(statement(p)) }
 
 func (w *writer) aim(objective sum, constant float64, maximize bool) {
+	for at := range objective {
+		if len(w.weights) > 0 {
+			objective[at].coef *= pick(w, w.weights...)
+		}
+	}
 	w.objective, w.constant, w.maximize = objective, constant, maximize
-	text := objective.String() + " + " + number(constant)
+	written, moved := unshifted(objective, 0)
+	text := written.String() + " + " + number(constant+w.offset)
+	w.offset += moved
 	if w.factor != 1 {
 		text = number(w.factor) + " * (" + text + ")"
 	}
@@ -232,7 +256,7 @@ func (w *writer) sense() float64 {
 }
 
 // answer returns the optimum, turned to be minimised and before the text's factor: +Inf if the model is infeasible,
-// and -Inf if it is unbounded.
+// -Inf if it is unbounded, and NaN if the oracle cannot tell.
 func (w *writer) answer() float64 {
 	costs := make([]float64, len(w.variables))
 	for _, t := range w.objective {
@@ -242,5 +266,5 @@ func (w *writer) answer() float64 {
 	for _, entry := range slices.Sorted(maps.Keys(w.conditions)) {
 		whole.parts = append(whole.parts, w.conditions[entry])
 	}
-	return optimum(w.variables, costs, whole, math.MaxInt) + w.sense()*w.constant
+	return optimum(w.variables, costs, whole, cmp.Or(w.nodes, math.MaxInt)) + w.sense()*w.constant
 }

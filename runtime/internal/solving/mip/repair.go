@@ -61,7 +61,7 @@ type tree struct {
 func (s *state) repair(ctx context.Context) error {
 	t := &tree{state: s}
 	t.restart(true)
-	spread := t.rootSpread()
+	spread := t.rootSpread(ctx)
 	checkedAt := s.best
 	for visits := 1; len(t.open) > 0; visits++ {
 		last := t.open[len(t.open)-1]
@@ -74,7 +74,7 @@ func (s *state) repair(ctx context.Context) error {
 		}
 		if s.best < checkedAt {
 			checkedAt = s.best
-			if spread = t.rootSpread(); spread <= trustedSpread {
+			if spread = t.rootSpread(ctx); spread <= trustedSpread {
 				t.restart(true)
 				continue
 			}
@@ -109,12 +109,12 @@ func numericalTrouble(m *ir.Model, origin ir.OriginID) *diag.Diagnostic {
 func (t *tree) restart(soften bool) { t.open, t.lowest, t.soften = []*node{{}}, math.Inf(1), soften }
 
 // rootSpread returns the spread of the root under the present cut-off.
-func (t *tree) rootSpread() float64 {
-	m, feasible := t.modelAt(&node{})
+func (t *tree) rootSpread(ctx context.Context) float64 {
+	m, feasible := t.modelAt(ctx, &node{})
 	if !feasible {
 		return 0
 	}
-	p, err := t.compile(m)
+	p, err := t.compile(ctx, m)
 	if err != nil {
 		return math.Inf(1)
 	}
@@ -122,7 +122,7 @@ func (t *tree) rootSpread() float64 {
 }
 
 // modelAt returns a node's presolved model.
-func (t *tree) modelAt(n *node) (*ir.Model, bool) {
+func (t *tree) modelAt(ctx context.Context, n *node) (*ir.Model, bool) {
 	m := t.Model.Derive()
 	m.Vars = slices.Clone(m.Vars)
 	for ; n.parent != nil; n = n.parent {
@@ -131,10 +131,10 @@ func (t *tree) modelAt(n *node) (*ir.Model, bool) {
 	}
 	if target := min(t.best, t.limit); !math.IsInf(target, 0) && len(m.Objective.Terms) > 0 {
 		m.LimitObjective(math.Inf(-1), target+cutoffMargin*t.rule.Noise(target))
-		tight, feasible := compile.Presolve(m)
+		tight, feasible := compile.PresolveContext(ctx, m)
 		return withoutRow(tight, m.Objective.Origin), feasible
 	}
-	return compile.Presolve(m)
+	return compile.PresolveContext(ctx, m)
 }
 
 // withoutRow drops the cut-off once it has tightened the bounds: its coefficients may be far apart.
@@ -147,14 +147,14 @@ func withoutRow(m *ir.Model, origin ir.OriginID) *ir.Model {
 	return m
 }
 
-func (t *tree) compile(m *ir.Model) (*milp.Problem, error) {
-	p, _, err := compile.ToMILP(m, compile.MILPOptions{Method: t.Method, Plain: t.Plain, Presolved: true})
+func (t *tree) compile(ctx context.Context, m *ir.Model) (*milp.Problem, error) {
+	p, _, err := compile.ToMILPContext(ctx, m, compile.MILPOptions{Method: t.Method, Plain: t.Plain, Presolved: true})
 	return p, err
 }
 
 // problemAt compiles a node's model, without the rows that are to be left out.
-func (t *tree) problemAt(n *node, m *ir.Model) (*milp.Problem, error) {
-	p, err := t.compile(m)
+func (t *tree) problemAt(ctx context.Context, n *node, m *ir.Model) (*milp.Problem, error) {
+	p, err := t.compile(ctx, m)
 	if !errors.Is(err, compile.ErrMissingBound) && (err != nil || !t.soften || spreadOf(p) <= trustedSpread) {
 		return p, err
 	}
@@ -162,18 +162,18 @@ func (t *tree) problemAt(n *node, m *ir.Model) (*milp.Problem, error) {
 	if n.steps >= patientSteps {
 		generalSpread = math.Inf(1)
 	}
-	p, _, err = compile.ToMILP(softened(m, generalSpread), compile.MILPOptions{Method: ir.BigM, Plain: true})
+	p, _, err = compile.ToMILPContext(ctx, softened(m, generalSpread), compile.MILPOptions{Method: ir.BigM, Plain: true})
 	return p, err
 }
 
 // visit closes a node, or opens its children.
 func (t *tree) visit(ctx context.Context, n *node) error {
-	m, feasible := t.modelAt(n)
+	m, feasible := t.modelAt(ctx, n)
 	if !feasible {
 		t.lowest = min(t.lowest, t.limit)
 		return nil
 	}
-	p, err := t.problemAt(n, m)
+	p, err := t.problemAt(ctx, n, m)
 	if err != nil {
 		return err
 	}

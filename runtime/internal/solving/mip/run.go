@@ -97,7 +97,7 @@ func (e engine) runConfirmed(ctx context.Context, p *milp.Problem, s solver.Sett
 	case err != nil || second.Verdict == solver.Optimal || second.Verdict == solver.Unbounded:
 		return second, err
 	case second.Verdict == solver.Stopped && ctx.Err() != nil:
-		return solver.Unfinished(), nil
+		return solver.Unfinished(), nil //nolint:nilerr // a stop is a verdict
 	case second.Verdict == solver.Stopped && found && s.Cutoff == nil:
 		return e.run(ctx, p, s)
 	default:

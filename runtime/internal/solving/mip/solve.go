@@ -40,7 +40,7 @@ func Solve(ctx context.Context, r Request) (*Result, error) {
 	s := newState(r)
 	options := compile.MILPOptions{Method: r.Method, Plain: r.Plain, Relax: r.Relax, Presolved: r.Presolved}
 	began := time.Now()
-	p, warnings, err := compile.ToMILP(s.Model, options)
+	p, warnings, err := compile.ToMILPContext(ctx, s.Model, options)
 	s.result.Compile, s.result.Warnings = time.Since(began), warnings
 	switch {
 	case r.BranchOnMissingBounds && errors.Is(err, compile.ErrMissingBound):
@@ -53,7 +53,7 @@ func Solve(ctx context.Context, r Request) (*Result, error) {
 		s.result.Size = p.Size()
 		err = s.solve(ctx, p)
 	}
-	if err := cmp.Or(err, s.err); err != nil {
+	if err := cmp.Or(err, s.err); err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
 	return s.conclude(), nil

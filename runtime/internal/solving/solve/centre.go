@@ -5,6 +5,7 @@ package solve
 // without the objective's constant. Moving a variable by a whole number changes no solution and no LP bound.
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -31,8 +32,8 @@ type centred struct {
 }
 
 // centre keeps the constant if it is asked to, for a gap that is a share of the whole value.
-func centre(m *ir.Model, keepsConstant bool) centred {
-	c := centred{Model: m.Derive(), written: m, origin: originOf(m)}
+func centre(ctx context.Context, m *ir.Model, keepsConstant bool) centred {
+	c := centred{Model: m.Derive(), written: m, origin: originOf(ctx, m)}
 	if c.origin != nil {
 		c.Vars, c.Rows = slices.Clone(m.Vars), slices.Clone(m.Rows)
 		for id, v := range m.Vars {
@@ -51,12 +52,12 @@ func centre(m *ir.Model, keepsConstant bool) centred {
 }
 
 // originOf returns, for each variable whose implied range is far from 0, a whole number at its near end.
-func originOf(m *ir.Model) []float64 {
+func originOf(ctx context.Context, m *ir.Model) []float64 {
 	if !excludesZero(m) {
 		return nil
 	}
 	vars := m.Vars
-	if tight, feasible := compile.Presolve(m); feasible {
+	if tight, feasible := compile.PresolveContext(ctx, m); feasible {
 		vars = tight.Vars
 	}
 	var origin []float64

@@ -17,21 +17,31 @@ import (
 	"gdpl/runtime/internal/solving/verify"
 )
 
-// defaultConflictTime is as long as one waits for an explanation that one did not ask for.
-const defaultConflictTime = 5 * time.Second
+const (
+	// defaultConflictTime is as long as one waits for an explanation that one did not ask for. On one thread, where the
+	// clock decides nothing, conflictWork takes its place, and lasts about as long.
+	defaultConflictTime, conflictWork = 5 * time.Second, 20_000_000
+
+	// testNodes keeps one hard test from taking all of that.
+	testNodes = 2000
+)
 
 // boxRadius is wide enough for most counts, and keeps the Ms that it gives small enough to trust.
 const boxRadius = 1e4
 
 // explainInfeasible adds a conflict to an outcome. The verdict stands if that fails, so failures are warnings.
 func explainInfeasible(ctx context.Context, m *ir.Model, o Options, outcome *Outcome) {
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(o.ConflictTime, defaultConflictTime))
+	limit, work := cmp.Or(o.ConflictTime, defaultConflictTime), math.MaxInt
+	if o.Threads == 1 && o.ConflictTime == 0 {
+		limit, work = math.MaxInt64, conflictWork
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	if warning := blameOwnM(ctx, m); warning != nil {
 		outcome.Warnings = append(outcome.Warnings, warning)
 		return
 	}
-	set, err := conflict.Find(ctx, m, feasible)
+	set, err := conflict.Find(ctx, m, feasible, work)
 	if err != nil {
 		outcome.Warnings = append(outcome.Warnings,
 			diag.Warnf(ast.Span{}, "cannot look for the conflict: %s", diag.From(err)[0].Message))
@@ -51,7 +61,7 @@ func feasible(ctx context.Context, m *ir.Model) (conflict.Verdict, error) {
 // solution HiGHS can allocate without end. So it looks for a solution with such integers in a box, and then for a
 // proof with them continuous. What neither settles is left undecided.
 func decide(ctx context.Context, m *ir.Model) (conflict.Verdict, error) {
-	tight, feasible := compile.Presolve(m)
+	tight, feasible := compile.PresolveContext(ctx, m)
 	if !feasible {
 		return conflict.Verdict{Infeasible: true}, nil
 	}
@@ -72,15 +82,15 @@ func decide(ctx context.Context, m *ir.Model) (conflict.Verdict, error) {
 	if point, ok := verify.Clean(m, verdict.Point); ok {
 		return conflict.Verdict{Point: point}, err
 	}
-	return conflict.Verdict{Infeasible: verdict.Infeasible}, err
+	return conflict.Verdict{Infeasible: verdict.Infeasible, Nodes: verdict.Nodes}, err
 }
 
 func ask(ctx context.Context, m *ir.Model) (conflict.Verdict, error) {
-	result, err := mip.Solve(ctx, mip.Request{Original: m, BranchOnMissingBounds: true, Threads: 1})
+	result, err := mip.Solve(ctx, mip.Request{Original: m, BranchOnMissingBounds: true, Threads: 1, NodeLimit: testNodes})
 	if err != nil {
 		return conflict.Verdict{}, err
 	}
-	return conflict.Verdict{Infeasible: result.Status == Infeasible, Point: result.Point}, nil
+	return conflict.Verdict{Infeasible: result.Status == Infeasible, Point: result.Point, Nodes: result.Nodes}, nil
 }
 
 // blameOwnM returns a warning unless the model is infeasible whatever Ms the user chose.

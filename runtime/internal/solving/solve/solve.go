@@ -20,7 +20,7 @@ func Solve(ctx context.Context, m *ir.Model, o Options) (outcome *Outcome, err e
 		defer cancel()
 	}
 	trace := newTracer(m, o.Progress)
-	c := centre(m, o.Gap > gap.Default)
+	c := centre(ctx, m, o.Gap > gap.Default)
 	o.Start, trace.offset = c.start(o.Start), c.offset
 	route := auto
 	if o.Plain || o.Relax {

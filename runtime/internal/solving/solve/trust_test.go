@@ -9,6 +9,7 @@ import (
 
 	"gdpl/internal/gap"
 	"gdpl/internal/ir"
+	"gdpl/internal/method"
 	"gdpl/runtime/internal/solving/fixture"
 	"gdpl/runtime/internal/solving/race"
 	"gdpl/runtime/internal/solving/solve"
@@ -18,7 +19,7 @@ import (
 // everyWay solves a model by default, and through HiGHS under each method, with and without Plain.
 func everyWay(t *testing.T, source string, examine func(*testing.T, *ir.Model, *solve.Outcome, error)) {
 	m := fixture.Model(t, source)
-	for _, method := range []ir.Method{ir.Auto, ir.BigM, ir.Hull, ir.Reagg} {
+	for _, method := range append(method.All(), ir.Auto) {
 		for suffix, plain := range map[string]bool{"": false, " plain": true} {
 			t.Run(method.String()+suffix, func(t *testing.T) {
 				options := solve.Options{Method: method, Plain: plain, Threads: 1}
