@@ -16,6 +16,7 @@ var table = []Entry{
 	{"bigm", "M", "Big-M. Each M is derived from the bounds, unless one is given."},
 	{"hull", "", "The hull reformulation, with copies of the variables."},
 	{"reagg", "", "The reaggregated hull, with no copies."},
+	{"mbigm", "", "Multiple big-M: an M for each row and each other disjunct."},
 }
 
 // ID is a place in the table.

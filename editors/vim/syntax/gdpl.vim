@@ -16,7 +16,7 @@ syntax match gdplFunction '\v<%(sum|prod|min|max|abs|len|floor|ceil|round|sqrt|e
 highlight default link gdplFunction Function
 syntax match gdplContextual '\v%(\k |[\])"] )@16<=%(<set |<param |<table |<var |<expr |<minimize |<maximize |<constraint |<assert |<disjunction |<disjunct |<template |<block |<import |<data |<plot |<solve |<print |<let |<fix |<unfix |<write |<for |<if |<then |<else |<iff |<implies |<or |<xor |<and |<not |<in )@16<!<%(integer|binary|default|inclusive|using|to)>'
 highlight default link gdplContextual StorageClass
-syntax match gdplMethod '\v%(<using )@16<=<%(bigm|hull|reagg)>'
+syntax match gdplMethod '\v%(<using )@16<=<%(bigm|hull|reagg|mbigm)>'
 highlight default link gdplMethod Constant
 syntax match gdplConstant '\v<%(true|false|inf)>'
 highlight default link gdplConstant Constant
