@@ -29,6 +29,15 @@ linters:
           deny:
             - {pkg: gdpl/runtime, desc: &compile the compiler needs no solver and no front end}
             - {pkg: gdpl/internal/frontend, desc: *compile}
+        algebra:
+          files: ["${base-path}/compile/internal/lower/{symbolic,concrete,symbols,fill,budget,fail,schema,syntax}/**", "!$test"]
+          deny:
+            - {pkg: gdpl/compile/internal/lower/emit, desc: &algebra values and names add nothing to the model}
+            - {pkg: gdpl/compile/internal/lower/eval, desc: *algebra}
+        emit:
+          files: ["${base-path}/compile/internal/lower/emit/**", "!$test"]
+          deny:
+            - {pkg: gdpl/compile/internal/lower/symbols, desc: the IR builder knows no declarations}
         files:
           files: ["${base-path}/runtime/internal/files/**", "!$test"]
           deny:

@@ -3,6 +3,8 @@ package compile
 import (
 	"gdpl/ast"
 	"gdpl/compile/internal/lower"
+	"gdpl/compile/internal/lower/budget"
+	"gdpl/compile/internal/lower/schema"
 	"gdpl/internal/dataset"
 )
 
@@ -35,7 +37,7 @@ const (
 func NewProgram(options ProgramOptions) *Program { return lower.NewProgram(options) }
 
 // DefaultLimits returns the limits that apply unless others are given.
-func DefaultLimits() Limits { return lower.DefaultLimits() }
+func DefaultLimits() Limits { return budget.DefaultLimits() }
 
 // SchemaOf lists the names to which data can be bound, from the syntax alone.
-func SchemaOf(stmts []ast.Stmt) dataset.Schema { return lower.SchemaOf(stmts) }
+func SchemaOf(stmts []ast.Stmt) dataset.Schema { return schema.Of(stmts) }

@@ -51,6 +51,8 @@ type Family struct {
 	Default  Value // of the entries that are None
 	Unbound  bool  // it awaits data
 
+	Unfinished bool // its declaration is still running
+
 	dense  []Value
 	sparse map[int]Value // the entries far beyond the dense ones
 }

@@ -2,65 +2,31 @@ package lower
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/eval"
+	"gdpl/compile/internal/lower/fail"
 	"gdpl/internal/label"
 	"gdpl/internal/value"
 )
 
-// Scope holds the names of the for loops around a command. At the top level it is nil.
-type Scope struct {
-	outer  *Scope
-	names  []string
-	values []value.Value
-	key    []label.Label // the values of all the loops, the outermost first
-}
-
-func (s *Scope) find(name string) (value.Value, bool) {
-	for ; s != nil; s = s.outer {
-		if at := slices.Index(s.names, name); at >= 0 {
-			return s.values[at], true
-		}
-	}
-	return value.Value{}, false
-}
-
-func (s *Scope) labels() []label.Label {
-	if s == nil {
-		return nil
-	}
-	return s.key
-}
-
-// String returns the names with their values, as in "i = 1, j = 2".
-func (s *Scope) String() string {
-	var parts []string
-	for ; s != nil; s = s.outer {
-		for i, name := range slices.Backward(s.names) {
-			parts = append(parts, name+" = "+s.values[i].Brief())
-		}
-	}
-	slices.Reverse(parts)
-	return strings.Join(parts, ", ")
-}
-
 // command runs the work of a method that evaluates in a scope, and adds the scope's values to its errors.
-func (p *Program) command(ctx context.Context, scope *Scope, work func(*compiler)) error {
-	return p.guard(ctx, func() {
-		p.inScope(scope, func() { work(p.commandCompiler(p.main, scope)) })
+func (p *Program) command(ctx context.Context, scope *Scope, work func(*eval.Command)) error {
+	return p.ev.Guard(ctx, func() {
+		p.inScope(scope, func() { work(p.ev.Command(p.symbols.Main, scope)) })
 	})
 }
 
 func (p *Program) inScope(scope *Scope, work func()) {
-	f := p.attempt(work)
+	f := p.ev.Attempt(work)
 	if f == nil {
 		return
 	}
 	if scope != nil {
-		for _, d := range f.diagnostics {
+		for _, d := range f.Diagnostics {
 			d.Hint("with %s", scope)
 		}
 	}
@@ -69,14 +35,13 @@ func (p *Program) inScope(scope *Scope, work func()) {
 
 // Eval evaluates an expression of a command, in which variables stand for their values in the last solution.
 func (p *Program) Eval(ctx context.Context, e ast.Expr, scope *Scope) (v value.Value, err error) {
-	err = p.command(ctx, scope, func(c *compiler) {
-		run := c.expr(e)
-		switch v = run(c.newFrame()); v.Kind() {
+	err = p.command(ctx, scope, func(cmd *eval.Command) {
+		switch v = cmd.Value(e)(); v.Kind() {
 		case value.Indexed:
-			v = p.settleFamily(v.Family(), e)
+			v = p.ev.Solution.Settle(p.ev.Meter, v, e)
 		case value.Set:
 			if _, _, isRange := v.Set().Bounds(); !isRange {
-				p.checkSize(v.Len(), e)
+				p.ev.Meter.CheckSize(v.Len(), e)
 			}
 		}
 	})
@@ -85,63 +50,26 @@ func (p *Program) Eval(ctx context.Context, e ast.Expr, scope *Scope) (v value.V
 
 // Test evaluates the condition of a command.
 func (p *Program) Test(ctx context.Context, e ast.Expr, scope *Scope) (holds bool, err error) {
-	err = p.command(ctx, scope, func(c *compiler) {
-		test := c.test(e)
-		holds = test(c.newFrame())
-	})
+	err = p.command(ctx, scope, func(cmd *eval.Command) { holds = cmd.Test(e) })
 	return holds, err
 }
 
 // Each calls body for each combination of some clauses. They are all settled before the first call, so that
 // the body may change what they read.
 func (p *Program) Each(ctx context.Context, clauses []*ast.Clause, scope *Scope, body func(*Scope) error) error {
-	var found combinations
-	if err := p.command(ctx, scope, func(c *compiler) { found = c.combinations(clauses) }); err != nil {
+	var rounds iter.Seq[*Scope]
+	if err := p.command(ctx, scope, func(cmd *eval.Command) { rounds = cmd.Rounds(clauses) }); err != nil {
 		return err
 	}
-	for i := range found.count {
+	for round := range rounds {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := body(found.scope(i, scope)); err != nil {
+		if err := body(round); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// combinations holds the values of a loop's names, end to end.
-type combinations struct {
-	count  int
-	names  []string
-	values []value.Value
-}
-
-func (c *compiler) combinations(clauses []*ast.Clause) (found combinations) {
-	l := c.loop(clauses)
-	for _, name := range c.locals {
-		found.names = append(found.names, name.name)
-	}
-	f := c.newFrame()
-	l.stored = true
-	l.run(f, func() bool {
-		for _, name := range c.locals {
-			found.values = append(grown(found.values, 1), f.slots[name.slot].Value)
-		}
-		found.count++
-		return true
-	})
-	return found
-}
-
-func (c combinations) scope(at int, outer *Scope) *Scope {
-	s := &Scope{outer: outer, names: c.names, values: c.values[at*len(c.names):][:len(c.names)], key: slices.Clone(outer.labels())}
-	for _, v := range s.values {
-		if key, ok := v.AppendLabels(s.key); ok {
-			s.key = key
-		}
-	}
-	return s
 }
 
 // Table evaluates an expression of a command, and lays it out in rows. A missing entry has no row.
@@ -150,7 +78,7 @@ func (p *Program) Table(ctx context.Context, e ast.Expr, scope *Scope) (table *v
 	if err != nil {
 		return nil, err
 	}
-	table = &value.Table{Name: excerpt(e)}
+	table = &value.Table{Name: fail.Excerpt(e)}
 	if v.Kind() != value.Indexed {
 		table.Rows = []value.Row{{Value: v}}
 		return table, nil

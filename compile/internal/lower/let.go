@@ -5,57 +5,43 @@ import (
 	"slices"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/concrete"
+	"gdpl/compile/internal/lower/eval"
+	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/fill"
+	"gdpl/compile/internal/lower/symbols"
+	"gdpl/compile/internal/lower/syntax"
 	"gdpl/internal/diag"
 	"gdpl/internal/label"
 	"gdpl/internal/value"
 )
 
-// assignments is what let has done to one symbol: perhaps a whole value, and then entries.
-type assignments struct {
-	whole   value.Value
-	at      ast.Node // nil without a whole value
-	entries []assignment
-}
-
-type assignment struct {
-	key   []label.Label
-	value value.Value
-}
-
 // Let changes a set, a param or a table, or entries of one. What was computed from it follows.
 // All the values are computed before any is assigned.
 func (p *Program) Let(ctx context.Context, stmt *ast.Let, scope *Scope) error {
-	return p.command(ctx, scope, func(c *compiler) { c.let(stmt) })
+	return p.command(ctx, scope, func(cmd *eval.Command) { p.let(cmd, stmt) })
 }
 
-func (c *compiler) let(stmt *ast.Let) {
-	p := c.Program
-	name, args := unparen(stmt.Target), []ast.Expr(nil)
+func (p *Program) let(cmd *eval.Command, stmt *ast.Let) {
+	name, args := syntax.Unparen(stmt.Target), []ast.Expr(nil)
 	index, indexed := name.(*ast.Index)
 	if indexed {
 		name, args = index.X, index.Args
 	}
-	id, ok := c.symbolOf(name)
-	if !ok || p.symbols[id].kind > columnSymbol {
-		c.reference(name, false)
-		d := diag.Errorf(name.Where(), "let changes a set, a param or a table of the top level, and %s is not one", excerpt(name))
-		p.fail(d.Hint("to hold a variable or a disjunct at a value, use fix"))
+	id, ok := cmd.Symbol(name)
+	if !ok || !p.symbols.All[id].Kind.IsData() {
+		cmd.Part(name)
+		d := diag.Errorf(name.Where(), "let changes a set, a param or a table of the top level, and %s is not one", fail.Excerpt(name))
+		fail.With(d.Hint("to hold a variable or a disjunct at a value, use fix"))
 	}
-	l, push, run := c.loop(stmt.Clauses), c.pushKey(args), c.expr(stmt.Value)
-	f := c.newFrame()
-	l.stored = true
-	var entries []assignment
-	l.run(f, func() bool {
-		v, height := run(f), len(p.keys)
-		push(f)
-		entries = append(entries, assignment{key: slices.Clone(p.popKey(height)), value: v})
-		return true
-	})
+	each, key, given := cmd.Loop(stmt.Clauses), cmd.Key(args), cmd.Value(stmt.Value)
+	var entries []symbols.Assignment
+	each(func() { entries = append(entries, symbols.Assignment{Value: given(), Key: key()}) })
 	p.warnOfRewrite(stmt, id, entries)
 	if indexed {
 		p.assignEntries(id, entries, stmt)
 	} else if len(entries) > 0 {
-		p.assignWhole(id, entries[len(entries)-1].value, stmt.Value)
+		p.assignWhole(id, entries[len(entries)-1].Value, stmt.Value)
 	}
 	p.outdated = true
 }
@@ -64,51 +50,58 @@ func (p *Program) assignWhole(id int, v value.Value, at ast.Node) {
 	if v.Kind() == value.Indexed {
 		v = value.OfFamily(v.Family().Clone())
 	}
-	before, had := p.lets[id]
-	p.lets[id], p.values[id] = assignments{whole: v, at: at}, cached{}
-	p.forgetUsers(id)
+	before := p.symbols.Assigned(id)
+	p.symbols.Assign(id, symbols.Assignments{Whole: v, At: at})
 	// Data that is still to come is no reason to refuse the value.
-	if f := p.attempt(func() { p.valueOf(id, at.Where()) }); f != nil && f.cause != absence {
-		if delete(p.lets, id); had {
-			p.lets[id] = before
-		}
+	if f := p.ev.Attempt(func() { p.ev.Value(id, at.Where()) }); f != nil && f.Cause != fail.Absence {
+		p.symbols.Assign(id, before)
 		panic(f)
 	}
 }
 
-func (p *Program) assignEntries(id int, entries []assignment, stmt *ast.Let) {
-	s, current := p.symbols[id], p.valueOf(id, stmt.Target.Where())
+func (p *Program) assignEntries(id int, entries []symbols.Assignment, stmt *ast.Let) {
+	s, current := p.symbols.All[id], p.ev.Value(id, stmt.Target.Where())
 	if current.Kind() != value.Indexed {
-		p.failf(stmt.Target, "%s takes no index: give it a whole new value", s.name)
+		fail.At(stmt.Target, "%s takes no index: give it a whole new value", s.Name)
 	}
-	family := current.Family()
 	for i, entry := range entries {
-		p.positionOf(family, entry.key, stmt.Target)
-		entries[i].value = p.dataValue(entry.value, s.kind == setSymbol, stmt.Value)
+		concrete.PositionOf(current.Family(), entry.Key, stmt.Target)
+		entries[i].Value = fill.Entry(p.ev.Meter, entry.Value, s.Kind == symbols.Set, stmt.Value)
 	}
-	assigned := p.lets[id]
-	assigned.entries = append(assigned.entries, entries...)
-	p.lets[id] = assigned
-	p.forgetUsers(id)
-	if slices.Contains(s.uses, id) {
-		p.values[id] = cached{} // its later entries follow from the earlier
-		return
-	}
-	if !p.values[id].owned {
-		family = family.Clone()
-		p.values[id] = cached{value: value.OfFamily(family), state: ready, owned: true}
-	}
-	putEntries(family, entries)
+	p.symbols.AssignEntries(id, entries)
 }
 
-func (p *Program) applyLets(id int, family *value.Family) { putEntries(family, p.lets[id].entries) }
+// letRun is the last time that a let statement ran.
+type letRun struct {
+	symbols int // how many there were
+	entries []symbols.Assignment
+}
 
-// putEntries passes over those whose index has since left the domain.
-func putEntries(family *value.Family, entries []assignment) {
-	for _, entry := range entries {
-		if position := family.Domain.Find(entry.key); position >= 0 {
-			family.Put(position, entry.value)
+// warnOfRewrite looks for a let that comes round again, and changes what a constraint declared meanwhile reads.
+func (p *Program) warnOfRewrite(stmt *ast.Let, id int, entries []symbols.Assignment) {
+	all := p.symbols.All
+	last, again := p.letRuns[stmt]
+	p.letRuns[stmt] = letRun{len(all), entries}
+	if !again || last.symbols >= len(all) {
+		return
+	}
+	before := map[string]value.Value{}
+	for _, entry := range last.entries {
+		before[label.Subscript(entry.Key)] = entry.Value
+	}
+	changes := func(entry symbols.Assignment) bool {
+		old, had := before[label.Subscript(entry.Key)]
+		return had && !value.Equal(old, entry.Value)
+	}
+	if !slices.ContainsFunc(entries, changes) {
+		return
+	}
+	for _, user := range p.symbols.Dependents(id) {
+		if name := all[id].Name; user >= last.symbols && all[user].Kind == symbols.Structure {
+			d := diag.Warnf(stmt.Span, "this also rewrites what the earlier rounds declared with %s", name)
+			d.NoteAt(all[user].Span(), "every round's instance of this reads the new %s", name)
+			p.ev.Warn(d.Hint("to keep each round's value, give %s an index for the round, as in `let %[1]s[k] = ...`", name))
+			return
 		}
-		family.Unbound = false
 	}
 }

@@ -4,61 +4,63 @@ import (
 	"context"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/symbols"
+	"gdpl/compile/internal/lower/syntax"
+	"gdpl/internal/diag"
 )
 
 // Load declares all that a file does. Of its commands it runs only let, outside the loops that declare nothing.
 // It passes over what lacks data or a solution, and over an assertion that something passed over could change.
 func (p *Program) Load(ctx context.Context, file *ast.File) error {
-	return p.guard(ctx, func() {
-		var found errorList
-		p.load(p.main, file.Stmts, nil, &found)
-		found.raise()
+	return p.ev.Guard(ctx, func() {
+		var found diag.List
+		p.load(p.symbols.Main, file.Stmts, nil, &found)
+		fail.All(fail.Mistake, found)
 	})
 }
 
-func (p *Program) load(home *namespace, stmts []ast.Stmt, scope *Scope, found *errorList) {
+func (p *Program) load(home *symbols.Namespace, stmts []ast.Stmt, scope *Scope, found *diag.List) {
 	for _, stmt := range stmts {
-		if len(found.list) >= mostErrors {
+		if len(*found) >= fail.MostErrors {
 			return
 		}
 		if scope == nil {
-			p.work = 0
+			p.ev.Meter.Steps = 0
 		}
-		p.charge(1)
-		switch f := p.attempt(func() { p.loadStatement(home, stmt, scope, found) }); {
+		p.ev.Meter.Charge(1)
+		switch f := p.ev.Attempt(func() { p.loadStatement(home, stmt, scope, found) }); {
 		case f == nil:
-		case f.cause == absence && home == p.main:
+		case f.Cause == fail.Absence && home == p.symbols.Main:
 			_, isAssertion := stmt.(*ast.Assert)
-			p.skippedChange = p.skippedChange || changes(stmt)
-			p.skippedNames = p.skippedNames || declares(stmt) && !isAssertion
-		case f.cause >= excess:
-			f.diagnostics = append(found.list, f.diagnostics...)
+			p.skippedChange = p.skippedChange || syntax.Changes(stmt)
+			p.ev.Lenient = p.ev.Lenient || syntax.Declares(stmt) && !isAssertion
+		case f.Cause >= fail.Excess:
+			f.Diagnostics = append(*found, f.Diagnostics...)
 			panic(f)
 		default:
-			found.add(f.diagnostics...)
+			fail.Merge(found, f.Diagnostics)
 		}
 	}
 }
 
-func (p *Program) loadStatement(home *namespace, stmt ast.Stmt, scope *Scope, found *errorList) {
+func (p *Program) loadStatement(home *symbols.Namespace, stmt ast.Stmt, scope *Scope, found *diag.List) {
 	if let, ok := stmt.(*ast.Let); ok {
-		p.commandCompiler(home, scope).let(let)
+		p.let(p.ev.Command(home, scope), let)
 		return
 	}
-	if home == p.main && !declares(stmt) {
-		p.skippedChange = p.skippedChange || changes(stmt)
+	if home == p.symbols.Main && !syntax.Declares(stmt) {
+		p.skippedChange = p.skippedChange || syntax.Changes(stmt)
 		return
 	}
 	switch stmt := stmt.(type) {
 	case *ast.For:
-		all := p.commandCompiler(home, scope).combinations(stmt.Clauses)
-		for i := range all.count {
-			p.load(home, stmt.Body.Stmts, all.scope(i, scope), found)
+		for round := range p.ev.Command(home, scope).Rounds(stmt.Clauses) {
+			p.load(home, stmt.Body.Stmts, round, found)
 		}
 	case *ast.If:
-		c := p.commandCompiler(home, scope)
-		test, branch := c.test(stmt.Cond), stmt.Else
-		if test(c.newFrame()) {
+		branch := stmt.Else
+		if p.ev.Command(home, scope).Test(stmt.Cond) {
 			branch = stmt.Then
 		}
 		if branch != nil {
@@ -72,22 +74,6 @@ func (p *Program) loadStatement(home *namespace, stmt ast.Stmt, scope *Scope, fo
 		p.declare(home, stmt, scope)
 	case *ast.Data: // loadModule has read it
 	default:
-		p.failf(stmt, "an imported file can only declare things and use let: other commands belong in the model that imports it")
+		fail.At(stmt, "an imported file can only declare things and use let: other commands belong in the model that imports it")
 	}
-}
-
-func declares(stmt ast.Stmt) bool {
-	return holds(stmt, func(stmt ast.Stmt) bool {
-		_, isDecl := stmt.(ast.Decl)
-		_, isImport := stmt.(*ast.Import)
-		return isDecl || isImport
-	})
-}
-
-func changes(stmt ast.Stmt) bool {
-	return holds(stmt, func(stmt ast.Stmt) bool {
-		_, isLet := stmt.(*ast.Let)
-		_, isSolve := stmt.(*ast.Solve)
-		return isLet || isSolve
-	})
 }

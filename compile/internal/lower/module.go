@@ -1,63 +1,64 @@
 package lower
 
 import (
-	"maps"
 	"path/filepath"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/schema"
+	"gdpl/compile/internal/lower/symbols"
 	"gdpl/internal/diag"
 	"gdpl/internal/resolve"
 	"gdpl/lang"
 )
 
 // importModule declares a file's names, once however often it is imported, and binds its base name.
-func (p *Program) importModule(home *namespace, stmt *ast.Import) {
+func (p *Program) importModule(home *symbols.Namespace, stmt *ast.Import) {
 	name, key := resolve.ModuleName(stmt), stmt.Path.Value
 	if !resolve.IsStandard(stmt) {
 		key, _ = filepath.Abs(resolve.FilePath(stmt)) // it fails only where the file cannot be read either
 	}
-	module := p.modules[key]
-	if module != nil && module.loading {
-		p.failf(stmt.Path, "import cycle: %s imports itself, directly or through other files", stmt.Path.Value)
+	module := p.symbols.Modules[key]
+	if module != nil && module.Loading {
+		fail.At(stmt.Path, "import cycle: %s imports itself, directly or through other files", stmt.Path.Value)
 	}
-	if id, taken := home.names[name]; taken {
-		p.fail(diag.Errorf(stmt.Path.Span, "the module's name %s is taken", name).NoteAt(p.symbols[id].span(), "it is declared here"))
+	if id, taken := home.Names[name]; taken {
+		fail.With(diag.Errorf(stmt.Path.Span, "the module's name %s is taken", name).NoteAt(p.symbols.All[id].Span(), "it is declared here"))
 	}
-	if old := home.modules[name]; old != nil && old != module {
-		p.failf(stmt.Path, "another module named %s is imported already", name)
+	if old := home.Modules[name]; old != nil && old != module {
+		fail.At(stmt.Path, "another module named %s is imported already", name)
 	}
 	if module == nil {
 		module = p.loadModule(key, stmt)
 	}
-	if home == p.main && home.modules[name] == nil {
-		p.imports = append(p.imports, stmt)
+	if home == p.symbols.Main && home.Modules[name] == nil {
+		p.symbols.Imports = append(p.symbols.Imports, stmt)
 	}
-	home.modules[name] = module
+	home.Modules[name] = module
 }
 
-func (p *Program) loadModule(key string, stmt *ast.Import) *namespace {
-	if limit := p.options.Limits.Depth; p.importDepth >= limit {
-		p.failLimit(stmt.Path.Span, "imports are nested too deeply: the limit is %d", limit)
+func (p *Program) loadModule(key string, stmt *ast.Import) *symbols.Namespace {
+	if limit := p.ev.Meter.Depth; p.importDepth >= limit {
+		fail.Limit(stmt.Path.Span, "imports are nested too deeply: the limit is %d", limit)
 	}
 	file, err := p.readModule(stmt)
 	if err != nil {
-		panic(&failure{diagnostics: diag.From(err)})
+		fail.All(fail.Mistake, diag.From(err))
 	}
-	known, modules, objective := len(p.symbols), maps.Clone(p.modules), p.objective
-	module := newNamespace(p.freePrefix(resolve.ModuleName(stmt)))
-	module.loading, p.modules[key], p.importDepth = true, module, p.importDepth+1
-	f := p.attempt(func() {
-		var found errorList
+	restore := p.symbols.Snapshot()
+	module := symbols.NewNamespace(p.freePrefix(resolve.ModuleName(stmt)))
+	module.Loading, p.symbols.Modules[key], p.importDepth = true, module, p.importDepth+1
+	f := p.ev.Attempt(func() {
+		var found diag.List
 		p.readModuleData(module, file, &found)
 		p.load(module, file.Stmts, nil, &found)
-		found.raise()
+		fail.All(fail.Mistake, found)
 	})
-	module.loading, p.importDepth = false, p.importDepth-1
+	module.Loading, p.importDepth = false, p.importDepth-1
 	if f != nil {
-		p.symbols, p.modules, p.objective = p.symbols[:known], modules, objective
-		p.forget()
-		clear(p.failed)
-		for _, d := range f.diagnostics {
+		restore()
+		p.ev.Forget()
+		for _, d := range f.Diagnostics {
 			d.NoteAt(stmt.Path.Span, "imported here")
 		}
 		panic(f)
@@ -78,8 +79,8 @@ func (p *Program) readModule(stmt *ast.Import) (file *ast.File, err error) {
 
 // freePrefix keeps apart the names of two files with the same base name.
 func (p *Program) freePrefix(name string) string {
-	for _, module := range p.modules {
-		if module.prefix == name+"." {
+	for _, module := range p.symbols.Modules {
+		if module.Prefix == name+"." {
 			return p.freePrefix(name + "_")
 		}
 	}
@@ -87,19 +88,15 @@ func (p *Program) freePrefix(name string) string {
 }
 
 // readModuleData binds the data files that a module names to that module's names.
-func (p *Program) readModuleData(module *namespace, file *ast.File, found *errorList) {
+func (p *Program) readModuleData(module *symbols.Namespace, file *ast.File, found *diag.List) {
 	for _, stmt := range file.Stmts {
 		data, ok := stmt.(*ast.Data)
 		if !ok || p.options.ReadData == nil {
 			continue
 		}
-		bindings, err := p.options.ReadData(data, SchemaOf(file.Stmts))
-		found.add(diag.From(err)...)
-		for _, b := range bindings {
-			if p.bound[module.prefix+b.Name].rank == FromModel {
-				p.bound[module.prefix+b.Name] = binding{b, FromModel}
-			}
-		}
+		bindings, err := p.options.ReadData(data, schema.Of(file.Stmts))
+		fail.Merge(found, diag.From(err))
+		p.symbols.Bind(module, bindings, FromModel)
 	}
-	found.raise()
+	fail.All(fail.Mistake, *found)
 }

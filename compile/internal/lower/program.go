@@ -1,22 +1,40 @@
-// Package lower evaluates declarations and data into the IR.
+// Package lower turns declarations and data into the IR, and runs the commands that change or read a model.
 //
-// Each top-level declaration becomes a symbol, and is compiled at once into closures whose local names are slots
-// of a frame. A symbol is evaluated when it is first needed and then remembered, until something that it depends
-// on changes. Evaluating a set or a param gives a value; evaluating anything else also adds to the world, the
-// ir.Model under construction. Inside the package an error is a panic with a *failure, which every exported
-// method turns back into an error.
+// It holds the Program, and the statements that act on it. The work is done by the packages beneath it, each of
+// which imports only those after it: eval, describe, solution, emit, fill, symbolic, concrete, symbols, budget,
+// fail, schema, syntax.
 package lower
 
 import (
 	"context"
 	"maps"
-	"slices"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/budget"
+	"gdpl/compile/internal/lower/emit"
+	"gdpl/compile/internal/lower/eval"
+	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/solution"
+	"gdpl/compile/internal/lower/symbols"
 	"gdpl/internal/dataset"
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/value"
+)
+
+type (
+	// Limits turn a runaway model into a quick error.
+	Limits = budget.Limits
+	// Scope holds the names of the for loops around a command.
+	Scope = symbols.Scope
+	// Rank orders the sources of data files.
+	Rank = symbols.Rank
+)
+
+// The ranks of data files.
+const (
+	FromModel = symbols.FromModel
+	FromFlag  = symbols.FromFlag
 )
 
 // Options configure a Program. The zero value serves.
@@ -35,264 +53,157 @@ type Options struct {
 // Program is a model's declarations, data and last solution. It is not safe for concurrent use.
 type Program struct {
 	options Options
-	definitions
-	machine
+	ev      *eval.Evaluator
+	symbols *symbols.Table // the evaluator's
+	fixes   emit.Fixes
 
-	values []cached // by symbol
-	users  [][]int  // by symbol: who reads it. It is rebuilt on demand
-	world  *world   // nil until a part of the model is evaluated
-
-	lowered  *snapshot // as of the last Lower
-	solution *solution // nil before the first solve
+	lowered  solution.Model // as of the last Lower
+	solves   int
 	outdated bool
 
+	letRuns       map[*ast.Let]letRun
+	importDepth   int
 	skippedChange bool // Load has passed over a command that would have changed what follows
-	skippedNames  bool // or over declarations
-
-	memberNames map[string]int32
-	warned      map[ast.Span]bool
-	letRuns     map[*ast.Let]letRun
-}
-
-// definitions is all that the user has said, and so all that Snapshot must save.
-type definitions struct {
-	symbols   []*symbol // nil where one was dropped
-	main      *namespace
-	modules   map[string]*namespace // by path
-	imports   []*ast.Import
-	objective int // a symbol, or -1
-	bound     map[string]binding
-	defines   map[string]ast.Expr
-	lets      map[int]assignments
-	fixes     fixes
 }
 
 // NewProgram returns a program with no declarations.
 func NewProgram(options Options) *Program {
-	options.Limits = options.Limits.orDefault()
-	return &Program{
-		options:     options,
-		memberNames: map[string]int32{}, warned: map[ast.Span]bool{}, letRuns: map[*ast.Let]letRun{},
-		definitions: definitions{
-			main: newNamespace(""), modules: map[string]*namespace{}, objective: -1,
-			bound: map[string]binding{}, defines: map[string]ast.Expr{}, lets: map[int]assignments{},
-		},
-	}
+	ev := eval.New(options.Limits, options.Warn)
+	ev.Symbols.Replace = options.Replace
+	return &Program{options: options, ev: ev, symbols: ev.Symbols, fixes: emit.Fixes{}, letRuns: map[*ast.Let]letRun{}}
 }
 
 // Snapshot returns a function that undoes every change made from now on.
 func (p *Program) Snapshot() (restore func()) {
-	saved, solution, outdated := p.clone(), p.solution, p.outdated
+	restoreSymbols, fixes, last, outdated := p.symbols.Snapshot(), maps.Clone(p.fixes), p.ev.Solution, p.outdated
 	return func() {
-		p.definitions, p.solution, p.outdated = saved.clone(), solution, outdated
-		p.forget()
+		restoreSymbols()
+		p.fixes, p.ev.Solution, p.outdated = maps.Clone(fixes), last, outdated
 	}
 }
 
-func (d definitions) clone() definitions {
-	d.symbols, d.imports, d.main = slices.Clone(d.symbols), slices.Clip(d.imports), d.main.clone()
-	d.modules, d.bound, d.defines, d.lets = maps.Clone(d.modules), maps.Clone(d.bound), maps.Clone(d.defines), maps.Clone(d.lets)
-	d.fixes = maps.Clone(d.fixes)
-	return d
+// Bind gives values to names, declared or still to be. Of two bindings of one rank, the later wins.
+func (p *Program) Bind(bindings []*dataset.Binding, rank Rank) {
+	p.symbols.Bind(p.symbols.Main, bindings, rank)
+	p.symbols.Forget()
+	p.outdated = true
+}
+
+// Define gives a name a value that beats every data file.
+func (p *Program) Define(name string, e ast.Expr) {
+	p.symbols.Define(name, e)
+	p.symbols.Forget()
+	p.outdated = true
+}
+
+// Declare adds a declaration or an import. Only an assertion is evaluated at once. If it fails, nothing changes.
+func (p *Program) Declare(ctx context.Context, stmt ast.Stmt, scope *Scope) error {
+	return p.ev.Guard(ctx, func() { p.declare(p.symbols.Main, stmt, scope) })
+}
+
+func (p *Program) declare(home *symbols.Namespace, stmt ast.Stmt, scope *Scope) {
+	switch stmt := stmt.(type) {
+	case *ast.Import:
+		p.importModule(home, stmt)
+	case *ast.Assert:
+		p.inScope(scope, func() { p.ev.Command(home, scope).Assert(stmt) })
+	case *ast.Plot:
+	case ast.Decl:
+		p.symbols.Add(symbols.Symbol{Decl: stmt, Home: home, Scope: scope, Solves: p.solves}, func(ids []int) {
+			for _, id := range ids {
+				p.ev.Compile(id)
+			}
+			if p.symbols.All[ids[0]].Kind == symbols.Objective {
+				p.setObjective(ids[0])
+			}
+		})
+		p.outdated = true
+	default:
+		fail.At(stmt, "expected a declaration")
+	}
+}
+
+// setObjective allows a second objective only where a solve, or a round of a loop, has come between.
+func (p *Program) setObjective(id int) {
+	if first := p.symbols.Objective; first != symbols.None && first != id {
+		if old := p.symbols.All[first]; !p.options.Replace && old.Solves == p.solves && old.Scope == nil && !p.skippedChange {
+			fail.SecondObjective(p.symbols.All[id].Span(), old.Span())
+		}
+	}
+	p.symbols.SetObjective(id)
+}
+
+// Drop removes a declaration that no other uses.
+func (p *Program) Drop(name string) error {
+	id, ok := p.symbols.Main.Names[name]
+	if !ok {
+		return diag.List{fail.UnknownName(ast.Span{}, name, p.Names())}
+	}
+	err := p.symbols.Drop(id)
+	p.outdated = p.outdated || err == nil
+	return err
 }
 
 // Lower evaluates whatever has not been yet, and returns the model. It reports the first error of each declaration.
-func (p *Program) Lower(ctx context.Context) (*ir.Model, error) {
-	var model *ir.Model
-	err := p.guard(ctx, func() {
+func (p *Program) Lower(ctx context.Context) (model *ir.Model, err error) {
+	err = p.ev.Guard(ctx, func() {
 		p.evaluateAll(true)
-		model = p.finishModel()
-		p.lowered = &snapshot{world: p.world, symbols: slices.Clone(p.symbols), values: slices.Clone(p.values)}
+		model = p.ev.Builder.Finish(p.fixes)
+		p.lowered = solution.Model{Builder: p.ev.Builder, Record: p.symbols.Record()}
 	})
 	return model, err
 }
 
 // Check is Lower for a model that may still lack data: it is silent on what cannot be evaluated for that reason.
 func (p *Program) Check(ctx context.Context) error {
-	return p.guard(ctx, func() {
-		p.evaluateAll(false)
-		p.warnOfOwnVariables(&p.world.Model)
-	})
-}
-
-// mostErrors keeps a flood of errors from hiding the first.
-const mostErrors = 20
-
-// evaluatedInOrder reports whether the model so far is that of its first declarations. It is not after, say, a fix
-// of a later variable, and the ids would then depend on the script.
-func (p *Program) evaluatedInOrder() bool {
-	gap := false
-	for id, s := range p.symbols {
-		if s != nil && s.kind.inModel() {
-			if gap && p.values[id].state == ready {
-				return false
-			}
-			gap = gap || p.values[id].state != ready
-		}
-	}
-	return true
+	return p.ev.Guard(ctx, func() { p.evaluateAll(false) })
 }
 
 func (p *Program) evaluateAll(needData bool) {
-	if !p.evaluatedInOrder() {
-		p.forgetModel()
+	if !p.symbols.EvaluatedInOrder() {
+		p.symbols.ForgetModel()
 	}
-	p.needWorld()
-	var found errorList
+	var found diag.List
 	lacksData := false
-	for id, s := range p.symbols {
-		if s == nil || p.awaitsData(id) || len(found.list) >= mostErrors {
+	for id, s := range p.symbols.All {
+		if s == nil || p.symbols.AwaitsData(id) || len(found) >= fail.MostErrors {
 			continue
 		}
-		p.work = 0
-		f := p.attempt(func() { p.valueOf(id, ast.Span{}) })
-		if f == nil || f.cause == absence && !needData {
+		p.ev.Meter.Steps = 0
+		f := p.ev.Attempt(func() { p.ev.Value(id, ast.Span{}) })
+		if f == nil || f.Cause == fail.Absence && !needData {
 			continue
 		}
-		if f.cause == interrupt {
+		if f.Cause == fail.Interrupt {
 			panic(f)
 		}
-		found.add(f.diagnostics...)
-		lacksData = lacksData || f.cause == absence
-		if f.cause == excess {
+		fail.Merge(&found, f.Diagnostics)
+		lacksData = lacksData || f.Cause == fail.Absence
+		if f.Cause == fail.Excess {
 			break
 		}
 	}
 	if lacksData {
-		for id, users := range p.usersOfSymbols() {
-			if len(users) > 0 && p.symbols[id] != nil && p.symbols[id].kind != columnSymbol && p.awaitsData(id) {
-				found.add(noData(p.symbols[id]))
-			}
+		fail.Merge(&found, p.missingData())
+	}
+	fail.All(fail.Mistake, found)
+	p.ev.Builder.WarnOfOwnVariables(p.ev.Warn)
+}
+
+func (p *Program) missingData() (found diag.List) {
+	for id, users := range p.symbols.Users() {
+		if s := p.symbols.All[id]; len(users) > 0 && s != nil && s.Kind != symbols.Column && p.symbols.AwaitsData(id) {
+			found = append(found, fail.NoData(s.Name, s.Span()))
 		}
 	}
-	found.raise()
+	return found
 }
 
-// errorList gathers diagnostics, each once.
-type errorList struct{ list diag.List }
-
-func (l *errorList) add(diagnostics ...*diag.Diagnostic) {
-	for _, d := range diagnostics {
-		same := func(old *diag.Diagnostic) bool {
-			return old.Span == d.Span && old.Place == d.Place && old.Message == d.Message
-		}
-		if !slices.ContainsFunc(l.list, same) {
-			l.list = append(l.list, d)
-		}
-	}
+// SetSolution records the outcome of solving the model that Lower last returned: its point, or nil if it has
+// none, and the members of "result".
+func (p *Program) SetSolution(x []float64, result map[string]value.Value) {
+	p.ev.Solution, p.solves, p.outdated = solution.New(p.lowered, x, result), p.solves+1, false
 }
 
-func (l *errorList) raise() {
-	if len(l.list) > 0 {
-		panic(&failure{diagnostics: l.list})
-	}
-}
-
-// cached is a symbol's value.
-type cached struct {
-	value value.Value
-	state state
-	owned bool // nothing else holds the value, so let may change it in place
-}
-
-type state uint8
-
-const (
-	unevaluated state = iota
-	running
-	ready
-)
-
-// valueOf returns a symbol's value, and evaluates it first if need be.
-func (p *Program) valueOf(id int, use ast.Span) value.Value {
-	c := &p.values[id]
-	if c.state == ready || c.state == running && id == p.current && c.value.Kind() != value.None {
-		return c.value
-	}
-	s := p.symbols[id]
-	switch {
-	case s == nil:
-		p.failf(use, "%s was dropped", use.Excerpt())
-	case c.state == running:
-		p.fail(diag.Errorf(use, "%s depends on itself", s.name).NoteAt(s.span(), "it is declared here"))
-	case p.failed[id] != nil:
-		panic(p.failed[id])
-	}
-	p.evaluate(id)
-	return p.values[id].value
-}
-
-// evaluate runs a symbol's code, apart from whatever needed it.
-func (p *Program) evaluate(id int) {
-	s, outer, mark := p.symbols[id], p.place, p.mark()
-	if s.kind.inModel() {
-		p.needWorld()
-	}
-	p.place = place{current: id, owner: ir.Global, parent: ir.NoOrigin, trailBase: len(p.trail), loopKey: s.scope.labels()}
-	p.values[id] = cached{state: running}
-	f := p.attempt(func() { p.values[id].value = p.keep(s.run()) })
-	p.place = outer
-	p.release(mark)
-	if f != nil {
-		p.values[id], p.failed[id] = cached{}, f
-		panic(f)
-	}
-	p.values[id].state = ready
-}
-
-// forget drops every value.
-func (p *Program) forget() {
-	p.values, p.users, p.world = make([]cached, len(p.symbols)), nil, nil
-}
-
-// forgetModel drops the world, and keeps the data.
-func (p *Program) forgetModel() {
-	p.world = nil
-	for id, s := range p.symbols {
-		if s != nil && s.kind.inModel() {
-			p.values[id] = cached{}
-		}
-	}
-}
-
-// forgetUsers drops the values that were computed from a symbol.
-func (p *Program) forgetUsers(id int) {
-	inModel := false
-	for _, user := range p.dependents(id) {
-		inModel = inModel || p.values[user].state == ready && p.symbols[user].kind.inModel()
-		p.values[user] = cached{}
-	}
-	if inModel {
-		p.forgetModel()
-	}
-}
-
-// dependents lists the symbols that read one, directly or through others.
-func (p *Program) dependents(id int) []int {
-	users, seen, found := p.usersOfSymbols(), map[int]bool{id: true}, []int{id}
-	for i := 0; i < len(found); i++ {
-		for _, user := range users[found[i]] {
-			if !seen[user] {
-				seen[user], found = true, append(found, user)
-			}
-		}
-	}
-	return found[1:]
-}
-
-func (p *Program) usersOfSymbols() [][]int {
-	if p.users == nil {
-		p.users = make([][]int, len(p.symbols))
-		for id, s := range p.symbols {
-			if s == nil {
-				continue
-			}
-			for _, used := range s.uses {
-				if used != id && used < len(p.users) {
-					p.users[used] = append(p.users[used], id)
-				}
-			}
-		}
-	}
-	return p.users
-}
+// Outdated reports whether the program has changed since the last solve.
+func (p *Program) Outdated() bool { return p.ev.Solution != nil && p.outdated }

@@ -13,6 +13,7 @@ import (
 
 	"gdpl/ast"
 	"gdpl/compile/internal/lower"
+	"gdpl/compile/internal/lower/schema"
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
 	"gdpl/lang"
@@ -135,7 +136,7 @@ func TestBindings(t *testing.T) {
 }
 
 func TestSchema(t *testing.T) {
-	got := lower.SchemaOf(parse(t, `set arcs; set N = 1..3; param cost[arcs, N]
+	got := schema.Of(parse(t, `set arcs; set N = 1..3; param cost[arcs, N]
 		table t[a, b]: c = "C (EUR)"
 		minimize sum(cost[i, j, 1] for (i, j) in arcs)`).Stmts)
 	want := dataset.Schema{

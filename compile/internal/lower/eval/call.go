@@ -1,0 +1,126 @@
+package eval
+
+import (
+	"slices"
+	"strings"
+
+	"gdpl/ast"
+	"gdpl/compile/internal/lower/concrete"
+	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/symbolic"
+	"gdpl/compile/internal/lower/symbols"
+	"gdpl/internal/diag"
+	"gdpl/internal/label"
+	"gdpl/internal/value"
+	"gdpl/stdlib"
+)
+
+// aggregates are the built-ins that the compiler provides itself. The others are stdlib's.
+var aggregates = []string{
+	"sum", "prod", "min", "max", "abs", "argmin", "argmax", "any", "all", "exactly", "atmost", "atleast", "lb", "ub", "warn",
+}
+
+func isBuiltin(name string) bool {
+	_, ok := stdlib.Builtin(name)
+	return ok || slices.Contains(aggregates, name)
+}
+
+func (c *compiler) call(e *ast.Call) code {
+	name, ok := e.Func.(*ast.Ident)
+	if !ok || !isBuiltin(name.Name) {
+		c.reference(e.Func, false)
+		d := diag.Errorf(e.Func.Where(), "%s is not a function", fail.Excerpt(e.Func))
+		fail.With(d.Hint("an index goes in square brackets, and a template is used as in `block b = name(...)`"))
+	}
+	if function, ok := stdlib.Builtin(name.Name); ok {
+		c.checkArity(e, function.MinArgs, function.MaxArgs)
+		if function.Many {
+			return c.hoisted(func() code { return c.libraryCall(function, e) })
+		}
+		return c.libraryCall(function, e)
+	}
+	return c.hoisted(func() code { return c.aggregate(name.Name, e) })
+}
+
+func (c *compiler) checkArity(e *ast.Call, least, most int) {
+	if len(e.Args) >= least && len(e.Args) <= most {
+		return
+	}
+	want := label.Count(least, "argument")
+	if len(e.Args) > most {
+		want = label.Count(most, "argument")
+	}
+	fail.At(e, "%s takes %s, not %d", fail.Excerpt(e.Func), want, len(e.Args))
+}
+
+func (c *compiler) libraryCall(function stdlib.Function, e *ast.Call) code {
+	name := fail.Excerpt(e.Func)
+	var args []operand
+	switch {
+	case function.Many && len(e.Args) > 1:
+		args = []operand{{run: c.list(c.items(e.Args), e), node: e}}
+	case name == "len" && c.isVariable(e.Args[0]): // which needs no solution
+		args = []operand{{run: c.reference(e.Args[0], false), node: e.Args[0]}}
+	default:
+		args = c.operands(e.Args)
+	}
+	return func(f *frame) value.Value {
+		height := len(c.args)
+		for _, arg := range args {
+			v := c.libraryArgument(function, name, arg.run(f), arg.node)
+			c.args = append(c.args, v)
+		}
+		result, err := function.Call(c.args[height:])
+		if c.args = c.args[:height]; err != nil {
+			fail.At(e, "%v", err)
+		}
+		return result
+	}
+}
+
+func (ev *Evaluator) libraryArgument(function stdlib.Function, name string, v value.Value, at ast.Node) value.Value {
+	switch {
+	case function.Numeric:
+		if v = symbolic.Simplified(v); symbolic.Is(v) {
+			fail.At(at, "%s of a variable is not linear: only abs, min and max take variables", name)
+		}
+		return value.OfNumber(concrete.Number(v, at))
+	case name == "sorted":
+		ev.Meter.CheckSize(v.Len(), at)
+		ev.Meter.Charge(v.Len())
+	}
+	if function.Many && name != "len" && v.Kind() == value.Indexed {
+		ev.Meter.CheckSize(v.Len(), at)
+		for position := range v.Len() {
+			concrete.EntryAt(v.Family(), position, at)
+		}
+	}
+	return v
+}
+
+func (c *compiler) isVariable(e ast.Expr) bool {
+	id, ok := c.symbolOf(e)
+	return ok && c.Symbols.All[id].Kind == symbols.Variable
+}
+
+// warning compiles warn(values), which is true. In a standard module it blames the user's block.
+func (c *compiler) warning(e *ast.Call) code {
+	args := c.operands(e.Args)
+	return func(f *frame) value.Value {
+		at, text := e.Span, ""
+		for i := len(c.trail) - 1; i >= c.trailBase && strings.HasPrefix(at.Source.Name, "<"); i-- {
+			if c.trail[i].clause == nil {
+				at = c.trail[i].use
+			}
+		}
+		for _, v := range evaluateEach(f, args) {
+			if v.Kind() == value.Text {
+				text += v.String()
+			} else {
+				text += v.Brief()
+			}
+		}
+		c.Warn(diag.Warnf(at, "%s", text))
+		return value.OfTruth(true)
+	}
+}

@@ -1,0 +1,168 @@
+package symbolic
+
+import (
+	"math"
+	"slices"
+
+	"gdpl/ast"
+	"gdpl/compile/internal/lower/fail"
+	"gdpl/internal/ir"
+	"gdpl/internal/label"
+	"gdpl/internal/value"
+)
+
+// Auxiliary is a function of the variables that is not linear. It stands in an expression as a term with a
+// negative variable, until a row needs a real one for it.
+type Auxiliary struct {
+	ir.Var     // the range of its true value
+	Kind       Kind
+	Args       []Affine
+	Conditions []Condition
+
+	Name   string
+	Number label.Label // tells it from others of that name
+	Node   ast.Node
+	Shared bool // it stands in a named expression
+
+	depth int // of auxiliaries within auxiliaries
+}
+
+// Kind is the function that an auxiliary stands for.
+type Kind uint8
+
+// The kinds.
+const (
+	Truth Kind = iota // 1 if its condition holds, and else 0
+	Max               // the greatest argument; min(a, b) is -max(-a, -b), and abs(a) is max(a, -a)
+)
+
+// Auxiliary returns what a negative variable stands for.
+func (al *Algebra) Auxiliary(id ir.VarID) *Auxiliary { return al.auxiliaries[-id-1] }
+
+func (al *Algebra) newAuxiliary(aux *Auxiliary) ir.VarID {
+	deeper := func(inner *Auxiliary) { aux.depth = max(aux.depth, inner.depth+1) }
+	for _, arg := range aux.Args {
+		al.eachAuxiliary(arg.Terms, deeper)
+	}
+	for _, c := range aux.Conditions {
+		al.eachAuxiliaryIn(c.Formula, deeper)
+	}
+	const depthFactor = 100 // auxiliaries chain through indexed expressions, far deeper than templates nest
+	if limit := depthFactor * al.meter.Depth; aux.depth > limit {
+		fail.Limit(aux.Node.Where(), "this is nested too deeply: the limit is %d levels", limit)
+	}
+	al.meter.CheckModelSize(len(al.auxiliaries), aux.Node.Where())
+	al.auxiliaries = append(al.auxiliaries, aux)
+	aux.Number = label.OfNumber(float64(len(al.auxiliaries)))
+	return ir.VarID(-len(al.auxiliaries))
+}
+
+// eachAuxiliary visits the auxiliaries that stand directly in terms of normal form.
+func (al *Algebra) eachAuxiliary(terms []ir.Term, visit func(*Auxiliary)) {
+	for i := 0; i < len(terms) && terms[i].Var < 0; i++ {
+		visit(al.Auxiliary(terms[i].Var))
+	}
+}
+
+func (al *Algebra) eachAuxiliaryIn(f *Formula, visit func(*Auxiliary)) {
+	if f.Form == LiteralForm && f.Variable < 0 {
+		visit(al.Auxiliary(f.Variable))
+	}
+	al.eachAuxiliary(f.Terms, visit)
+	for _, part := range f.Parts {
+		al.eachAuxiliaryIn(part.Formula, visit)
+	}
+}
+
+func (al *Algebra) share(terms []ir.Term) {
+	al.eachAuxiliary(terms, func(aux *Auxiliary) { aux.Shared = true })
+}
+
+func (al *Algebra) shareIn(f *Formula) {
+	al.eachAuxiliaryIn(f, func(aux *Auxiliary) { aux.Shared = true })
+}
+
+// literalOf returns a literal that is true exactly when a formula is.
+func (al *Algebra) literalOf(c Condition) literal {
+	if l, ok := al.plainLiteral(c); ok {
+		return l
+	}
+	if c.Variable == 0 {
+		aux := &Auxiliary{Var: ir.Var{Upper: 1, Integer: true}, Name: "truth", Node: c.Node, Shared: c.kept}
+		aux.Conditions = []Condition{al.copyCondition(Condition{Formula: c.Formula})}
+		c.Variable = al.newAuxiliary(aux)
+	}
+	return literal{c.Variable, c.Negated}
+}
+
+// maximum returns the auxiliary for the greatest of some expressions, which it keeps.
+func (al *Algebra) maximum(name string, args []Affine, at ast.Node) ir.VarID {
+	aux := &Auxiliary{Var: ir.Var{Lower: math.Inf(-1), Upper: math.Inf(-1), Integer: true}, Kind: Max, Args: args, Name: name, Node: at}
+	if name == "abs" {
+		aux.Lower = 0
+	}
+	for _, arg := range args {
+		lower, upper := al.Bounds(arg)
+		aux.Lower, aux.Upper = max(aux.Lower, lower), max(aux.Upper, upper)
+		aux.Integer = aux.Integer && al.isIntegral(arg)
+	}
+	// Contradictory or overflowing bounds say nothing about the auxiliary.
+	if !(aux.Lower <= aux.Upper) || math.IsInf(aux.Lower, 1) || math.IsInf(aux.Upper, -1) {
+		aux.Lower, aux.Upper = math.Inf(-1), math.Inf(1)
+	}
+	return al.newAuxiliary(aux)
+}
+
+// KeptAffine returns sign * v in a normal form that is not lent.
+func (al *Algebra) KeptAffine(sign float64, v value.Value, at ast.Node) Affine {
+	s := Sum{linear: &linear{}}
+	al.Add(&s, sign, v, at)
+	return al.finish(&s, at)
+}
+
+// Maximum returns sign times the greatest of some expressions.
+func (al *Algebra) Maximum(name string, sign float64, args []Affine, at ast.Node) value.Value {
+	if slices.ContainsFunc(args, func(a Affine) bool { return math.IsInf(a.Constant, 1) }) {
+		return value.OfNumber(sign * math.Inf(1))
+	}
+	s := al.NewSum()
+	switch args = slices.DeleteFunc(args, func(a Affine) bool { return math.IsInf(a.Constant, -1) }); len(args) {
+	case 0:
+		s.addConstant(sign * math.Inf(-1))
+	case 1:
+		s.addAffine(sign, args[0])
+	default:
+		s.Terms = append(s.Terms, ir.Term{Var: al.maximum(name, args, at), Coef: sign})
+	}
+	return al.Total(&s, at)
+}
+
+// Contenders returns a maximum without the arguments that the bounds keep below another.
+func (al *Algebra) Contenders(aux *Auxiliary) *Auxiliary {
+	best, highest := 0, math.Inf(-1)
+	for i, arg := range aux.Args {
+		if lower, _ := al.Bounds(arg); lower > highest {
+			best, highest = i, lower
+		}
+	}
+	fewer := *aux
+	fewer.Args = nil
+	for i, arg := range aux.Args {
+		if _, upper := al.Bounds(arg); i == best || !(upper <= highest) {
+			fewer.Args = append(fewer.Args, arg)
+		}
+	}
+	return &fewer
+}
+
+// Substitute replaces the auxiliaries of some terms by variables, in the order in which they were written.
+func (al *Algebra) Substitute(terms []ir.Term, variableFor func(aux *Auxiliary, coef float64) ir.VarID) []ir.Term {
+	l := al.newLinear()
+	for _, t := range slices.Backward(terms) {
+		if t.Var < 0 {
+			t.Var = variableFor(al.Auxiliary(t.Var), t.Coef)
+		}
+		l.Terms = append(l.Terms, t)
+	}
+	return normalize(l)
+}
