@@ -84,7 +84,7 @@ func (r *Result) String() string { return r.result.Summary(results.Layout{}) }
 // MarshalJSON returns the document that "gdpl run --json" prints.
 func (r *Result) MarshalJSON() ([]byte, error) {
 	var document bytes.Buffer
-	err := r.result.WriteJSON(&document)
+	err := r.result.WriteJSON(&document, nil)
 	return document.Bytes(), err
 }
 

@@ -60,7 +60,7 @@ func (f *modelFlags) configure(cmd *cobra.Command) (frontend.Config, error) {
 	if !(config.Limits > 0) || math.IsInf(config.Limits, 0) {
 		return config, usagef("--limits takes a positive factor, such as 10")
 	}
-	config.Out, config.Log = cmd.OutOrStdout(), cmd.ErrOrStderr()
+	config.In, config.Out, config.Log = cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr()
 	config.Watcher = newProgressLine(os.Stderr)
 	return config, nil
 }

@@ -2,10 +2,12 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -39,25 +41,61 @@ func main() {
 }
 
 // execute runs one command line and returns its exit status.
-func execute(args []string) (status int) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			status = report(os.Stderr, nil, diag.Internal(cause))
-		}
-	}()
+func execute(args []string) int {
+	out := &watchedWriter{Writer: os.Stdout}
+	cmd, err := dispatch(args, out)
+	if _, said := errors.AsType[exitStatus](err); err != nil && !said && !out.used && wantsJSON(args) {
+		encoder := json.NewEncoder(os.Stdout)
+		encoder.SetEscapeHTML(false)
+		_ = encoder.Encode(errorDocument{1, "error", diag.Records(err)}) // standard error has it too
+	}
+	return report(os.Stderr, cmd, err)
+}
+
+// errorDocument is what --json prints when there is no result.
+type errorDocument struct {
+	Format int           `json:"format"`
+	Status string        `json:"status"`
+	Errors []diag.Record `json:"errors"`
+}
+
+// wantsJSON looks at the arguments themselves, since a wrong flag ends their parsing.
+func wantsJSON(args []string) bool {
+	if end := slices.Index(args, "--"); end >= 0 {
+		args = args[:end]
+	}
+	return slices.Contains(args, "--json") || slices.Contains(args, "--json=true")
+}
+
+// watchedWriter knows whether a document has been printed, so that no second one follows.
+type watchedWriter struct {
+	io.Writer
+	used bool
+}
+
+func (w *watchedWriter) Write(p []byte) (int, error) {
+	w.used = true
+	return w.Writer.Write(p)
+}
+
+func dispatch(args []string, out io.Writer) (cmd *cobra.Command, err error) {
+	defer diag.Recover(&err)
 	root := newRoot()
 	root.SetArgs(args)
+	if wantsJSON(args) {
+		root.SetOut(out)
+	}
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		started = err == nil
 		return err
 	}
-	cmd, err := root.ExecuteC()
+	cmd, err = root.ExecuteC()
 	if err != nil && !started {
 		err = frontend.UsageError{Err: err}
 	}
-	return report(os.Stderr, cmd, err)
+	return cmd, err
 }
 
 // report prints a command's error and returns the exit status that it stands for.

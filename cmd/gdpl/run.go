@@ -18,6 +18,7 @@ func newRun() *cobra.Command {
 		Use:   "run MODEL",
 		Short: "Solve a model, or run a script",
 		Long: `Run a file from top to bottom. If it has no solve statement, solve it at the end and print the result.
+The MODEL - stands for standard input.
 Ctrl-C stops the solve and prints the best solution so far; a second Ctrl-C quits at once.
 
 Exit status, from the last solve: 0 a solution; 1 an error in the model or data; 2 wrong usage;

@@ -18,6 +18,7 @@ type Config struct {
 	Limits  float64  // multiplies every limit on size; 0 counts as 1
 	Solve   SolveOptions
 
+	In       io.Reader // holds the model whose path is "-"; may be nil
 	Out, Log io.Writer // for results, and for warnings and status lines; nil discards
 	Watcher  Watcher   // may be nil
 }

@@ -93,6 +93,9 @@ type Info struct {
 	scopes []*scope // all but those of files, outer before inner
 }
 
+// Top lists the names that the main file declares.
+func (info *Info) Top() []*Symbol { return info.top.ordered }
+
 // At returns the reference that covers or ends at an offset.
 func (info *Info) At(source *ast.Source, offset int) (Reference, bool) {
 	for _, reference := range info.References {

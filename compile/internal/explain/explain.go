@@ -30,6 +30,8 @@ type Report struct {
 	MILP         milp.Size            `json:"milp"`
 	Sizes        map[string]milp.Size `json:"sizes"` // of the whole MILP, were every disjunction given one method
 	Infeasible   bool                 `json:"infeasible,omitempty"`
+
+	advice []string
 }
 
 // Entry is about one statement, and all its instances.
@@ -72,6 +74,7 @@ func New(ctx context.Context, source, compiled *ir.Model, o reform.Options) (*Re
 		Disjunctions: b.sorted(), MILP: result.Problem.Size(), Sizes: map[string]milp.Size{}, Infeasible: result.Infeasible,
 	}
 	b.conclude(result, o.Method)
+	b.advise(r, compiled, o.Method, o.Plain)
 
 	free := compiled.Derive()
 	free.Disjunctions = slices.Clone(free.Disjunctions)

@@ -42,12 +42,23 @@ func requireInOrder(t *testing.T, text string, parts ...string) {
 
 func TestText(t *testing.T) {
 	requireInOrder(t, explain(t).String(),
+		"Found ", "5 disjunctions from 5 statements, of which the bounds settle 1", "1 machine of 2 tasks",
+		"Solved ", "hull for 1 disjunction", "Would help  nothing stands out",
 		"size (m.gdpl:2:", "2 disjunctions of 2 disjuncts", "as written", "reagg: ", "yes, proved",
 		"size[1] becomes", "size[1].small + size[1].large == 1", "x[1] + 5 * size[1].small <= 9",
 		"rows", "bigm", "hull", "reagg",
 		"gap (", "completed", "hull: the model asks", "x[1]@gap.a - x[2]@gap.a + 2 * gap.a <= 0",
 		"settled (", "the bounds settle 1 of 1", "none (", "no instances", "either (", "rewritten with",
-		"1 machine of 2 tasks", "The whole MILP")
+		"The whole MILP")
+}
+
+func TestAdvice(t *testing.T) {
+	m := modeltest.Lower(t, "var x in [0, 1e7]; var y in [0, 9]\ndisjunction d { disjunct a { x + 2 <= y }; disjunct b { y + 3 <= x } }")
+	e, err := compile.Explain(m, compile.MILPOptions{Method: ir.BigM, Plain: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	requireInOrder(t, e.String(), "Would help", "leaving out --plain", "tighter bounds on x: its range of 10000000", "leaving the method of d")
 }
 
 func TestJSON(t *testing.T) {

@@ -18,21 +18,13 @@ const shownRows, shownTerms = 30, 8
 // Text returns the report for a person, with some lines of findings about the whole model.
 func (r *Report) Text(findings []string) string {
 	var text strings.Builder
+	text.WriteString(r.opening(findings) + "\n")
 	for _, e := range r.Disjunctions {
 		text.WriteString(e.text() + "\n")
-	}
-	if len(r.Disjunctions) == 0 {
-		text.WriteString("The model has no disjunctions.\n\n")
-	}
-	if len(findings) > 0 {
-		text.WriteString("Structure found\n  " + strings.Join(findings, "\n  ") + "\n\n")
 	}
 	text.WriteString("The whole MILP\n" + sizeHeading("") + sizeLine("as compiled", r.MILP))
 	if len(r.Disjunctions) > 0 {
 		text.WriteString(sizeLines("all ", r.Sizes))
-	}
-	if r.Infeasible {
-		text.WriteString("\nThe bounds alone show that the model has no solution. `gdpl run` tells why.\n")
 	}
 	return text.String()
 }

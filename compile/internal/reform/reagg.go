@@ -93,7 +93,7 @@ func (c *compiler) looseness(u unit, method ir.Method) string {
 	case len(u.members) == 0 || ch.live() <= 1:
 		return ""
 	case ch.lean:
-		return "the rows that completion adds for single variables are left out; `--reform reagg` keeps them"
+		return "this is the short form, without the rows that completion adds for single variables"
 	case !ch.polygons:
 		return "its rows join three or more variables"
 	case !ch.complete || !ch.exact:

@@ -79,7 +79,7 @@ func (s *Study) spawn(ctx context.Context, run Run, flags ...string) (answer, er
 	// An exit status other than 0 comes with a result too, as for an infeasible model.
 	printed, err := cmd.Output()
 	var result answer
-	if json.Unmarshal(printed, &result) == nil && result.Status != "" {
+	if json.Unmarshal(printed, &result) == nil && result.Status != "" && result.Status != failed {
 		return result, nil
 	}
 	if ctx.Err() != nil {

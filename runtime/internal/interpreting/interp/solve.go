@@ -12,6 +12,7 @@ import (
 	"gdpl/internal/ir"
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/interpreting/results"
+	"gdpl/runtime/internal/solving/elastic"
 	"gdpl/runtime/internal/solving/highs"
 	"gdpl/runtime/internal/solving/solve"
 	"gdpl/runtime/internal/solving/start"
@@ -111,7 +112,30 @@ func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 		s.start = result
 	}
 	s.Program.SetSolution(result.Point, FieldsOf(result))
+	if s.Detailed && result.Solved() {
+		result.Expressions = s.View().Expressions(context.WithoutCancel(ctx), s.model.Names)
+	}
+	if result.Conflict != nil {
+		s.explainConflict(ctx, result)
+	}
 	return nil
+}
+
+// explainConflict gives a conflict's members their numbers, and finds how far each must move, in what time is left.
+func (s *Session) explainConflict(ctx context.Context, r *results.Result) {
+	var origins []ir.OriginID
+	for _, member := range r.Conflict.Members {
+		origins = append(origins, member.Origin)
+	}
+	r.Instances = s.View().Instances(ctx, s.Program.Statements(), r.Model, origins)
+	patience, began := elastic.Patience, time.Now()
+	if limit := r.Options.TimeLimit; limit > 0 {
+		patience = min(patience, limit-r.CompileTime-r.SolveTime)
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	r.Distances = elastic.Find(ctx, r.Model, r.Conflict.Members, r.Options.Threads)
+	r.SolveTime += time.Since(began)
 }
 
 // longestLimit is about thirty years in seconds: no limit in practice, and still within a time.Duration.

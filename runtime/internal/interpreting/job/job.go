@@ -36,7 +36,7 @@ func Open(path string, config frontend.Config) (frontend.Job, error) {
 			return nil, err
 		}
 	}
-	model, err := load.File(path)
+	model, err := open(path, config.In)
 	if err != nil {
 		return nil, err
 	}
@@ -49,6 +49,18 @@ func Open(path string, config frontend.Config) (frontend.Job, error) {
 		found = append(found, diag.From(model.Define(definition))...)
 	}
 	return &job{model, config}, found.Err()
+}
+
+// open takes the path "-" for standard input. The paths in such a model are relative to the working folder.
+func open(path string, in io.Reader) (*load.Model, error) {
+	if path != "-" || in == nil {
+		return load.File(path)
+	}
+	text, err := io.ReadAll(in)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read standard input: %w", err)
+	}
+	return load.Parse("<stdin>", text)
 }
 
 func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string, err error) {
@@ -90,10 +102,11 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 	}
 	// What could not be written is shown whole, so that it is not lost.
 	outputs.All = outputs.All || len(failures) > 0
-	if outputs.JSON || !j.choosesOutput(s) || interrupted || len(failures) > 0 {
-		failures = append(failures, diag.From(show(j.config.Out, s.Last, outputs))...)
+	shown := outputs.JSON || !j.choosesOutput(s) || interrupted || len(failures) > 0
+	if failures = append(diag.From(err), failures...); shown {
+		failures = append(failures, diag.From(show(j.config.Out, s.Last, outputs, failures.Err()))...)
 	}
-	return s.Last.Status.String(), append(diag.From(err), failures...).Err()
+	return s.Last.Status.String(), failures.Err()
 }
 
 // choosesOutput reports whether a file that has run is a script, or is one that only computes and prints.
@@ -111,9 +124,9 @@ func nothingYet() *results.Result {
 	return r
 }
 
-func show(w io.Writer, r *results.Result, outputs frontend.Outputs) error {
+func show(w io.Writer, r *results.Result, outputs frontend.Outputs, failure error) error {
 	if outputs.JSON {
-		return r.WriteJSON(w)
+		return r.WriteJSON(w, failure)
 	}
 	layout := results.Layout{MaxRows: results.SummaryRows, SeeAll: func([]string) string { return "--all shows them" }}
 	if outputs.All {

@@ -31,6 +31,7 @@ import (
 // Model is a file whose names are resolved, and the data that has been given to it.
 type Model struct {
 	File      *ast.File
+	Names     []*resolve.Symbol // those at the top level
 	Schema    dataset.Schema
 	Inputs    []string // the files that no output may replace
 	Warnings  diag.List
@@ -86,7 +87,8 @@ func Parse(path string, content []byte) (*Model, error) {
 	started := time.Now()
 	file, err := lang.Parse(path, content)
 	m := &Model{File: file, Schema: compile.SchemaOf(file.Stmts), defines: map[string]ast.Expr{}, Inputs: append(dataFiles(file.Stmts), path)}
-	found := append(diag.From(err), ResolveNames(file.Stmts, false, &m.Inputs)...)
+	names, found := ResolveNames(file.Stmts, false, &m.Inputs)
+	m.Names, found = names, append(diag.From(err), found...)
 	slices.SortStableFunc(found, func(a, b *diag.Diagnostic) int { return cmp.Compare(offsetIn(file, a), offsetIn(file, b)) })
 	if found.Err() == nil {
 		found = append(found, m.readOpeningData()...)
@@ -100,8 +102,8 @@ func Parse(path string, content []byte) (*Model, error) {
 }
 
 // ResolveNames checks the names of some statements, and adds the files that they import, and their data, to a list.
-func ResolveNames(stmts []ast.Stmt, interactive bool, inputs *[]string) diag.List {
-	_, found := resolve.Statements(stmts, resolve.Options{Interactive: interactive, Import: func(stmt *ast.Import) (*ast.File, error) {
+func ResolveNames(stmts []ast.Stmt, interactive bool, inputs *[]string) ([]*resolve.Symbol, diag.List) {
+	info, found := resolve.Statements(stmts, resolve.Options{Interactive: interactive, Import: func(stmt *ast.Import) (*ast.File, error) {
 		file, err := resolve.Load(stmt)
 		if file != nil && !resolve.IsStandard(stmt) && !slices.Contains(*inputs, resolve.FilePath(stmt)) {
 			*inputs = slices.Concat(*inputs, []string{resolve.FilePath(stmt)}, dataFiles(file.Stmts))
@@ -109,9 +111,9 @@ func ResolveNames(stmts []ast.Stmt, interactive bool, inputs *[]string) diag.Lis
 		return file, err
 	}})
 	if found.Err() != nil {
-		return found
+		return nil, found
 	}
-	return append(found, output.CheckMarks(stmts)...)
+	return info.Top(), append(found, output.CheckMarks(stmts)...)
 }
 
 func offsetIn(file *ast.File, d *diag.Diagnostic) int {

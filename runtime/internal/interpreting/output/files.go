@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"gdpl/runtime/internal/files/picture"
 	"gdpl/runtime/internal/files/report"
@@ -44,10 +43,7 @@ func (view View) WriteReport(ctx context.Context, path, title string, r *results
 		page.Variables, page.Disjunctions = r.VariableTables(), r.DisjunctionTables()
 		page.Plots, err = view.pictures(ctx)
 	}
-	_, causes := r.Cause()
-	for _, cells := range causes {
-		page.Conflict = append(page.Conflict, strings.Join(cells, "   "))
-	}
+	_, page.Conflict = r.Cause(results.Layout{})
 	for _, step := range r.Trace {
 		page.Progress = append(page.Progress, report.Step{Seconds: step.Elapsed.Seconds(), Best: step.Best, Bound: step.Bound})
 	}

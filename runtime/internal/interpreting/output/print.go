@@ -12,6 +12,7 @@ import (
 	"gdpl/compile"
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
+	"gdpl/internal/resolve"
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/files/sheet"
 	"gdpl/runtime/internal/interpreting/results"
@@ -153,3 +154,36 @@ func (view View) each(ctx context.Context, items []ast.Expr, scope *compile.Scop
 	}
 	return nil
 }
+
+// Expressions gives the values of the named expressions of a file and of its blocks.
+func (view View) Expressions(ctx context.Context, names []*resolve.Symbol) (families []*results.Family) {
+	var add func(path ast.Expr, name string, symbol *resolve.Symbol, depth int)
+	add = func(path ast.Expr, name string, symbol *resolve.Symbol, depth int) {
+		if symbol.Kind == resolve.Block && depth < deepestBlock {
+			for _, member := range symbol.Members() {
+				add(&ast.Member{X: path, Name: &ast.Ident{Name: member.Name}}, name+"."+member.Name, member, depth+1)
+			}
+		}
+		if symbol.Kind != resolve.Expression {
+			return
+		}
+		table, err := view.Evaluator.Table(ctx, path, nil)
+		if err != nil { // one that no solve needed may lack its data
+			return
+		}
+		family := &results.Family{Name: name}
+		for _, row := range table.Rows {
+			if number, ok := row.Value.Float(); ok {
+				family.Entries = append(family.Entries, results.Entry{Index: row.Index, Value: number})
+			}
+		}
+		families = append(families, family)
+	}
+	for _, symbol := range names {
+		add(&ast.Ident{Name: symbol.Name}, symbol.Name, symbol, 0)
+	}
+	return families
+}
+
+// deepestBlock ends the walk through a template that uses itself.
+const deepestBlock = 6

@@ -17,6 +17,7 @@ type Layout struct {
 	MaxRows   int                         // 0 shows all
 	SeeAll    func(names []string) string // says how to see the rest of these names
 	SkipZeros bool                        // a long table first drops its rows of zeros
+	Matrices  bool                        // a table with two indices is a matrix where that is shorter
 }
 
 // SummaryRows keeps a table of a summary within a screen.
@@ -32,6 +33,10 @@ func FormatTables(tables []sheet.Table, layout Layout) string {
 	for _, grid := range sheet.Join(tables) {
 		if !slices.ContainsFunc(tables, func(t sheet.Table) bool { return t.Name == grid.Names[0] && len(t.Keys) > 0 }) {
 			parts = slices.Insert(parts, 0, formatScalars(grid))
+			continue
+		}
+		if matrices, ok := layout.formatMatrices(grid); ok {
+			parts = append(parts, matrices)
 			continue
 		}
 		for from := grid.Keys; from == grid.Keys || from < len(grid.Headings); from += maxColumns {
@@ -72,10 +77,9 @@ func (layout Layout) choose(rows [][]label.Label, from, to int) (shown [][]label
 	if layout.MaxRows == 0 || len(rows) <= layout.MaxRows {
 		return rows, ""
 	}
-	nonzero := func(l label.Label) bool { return l != label.OfNumber(0) && l != dataset.Blank }
 	zeros := 0
 	for _, row := range rows {
-		if layout.SkipZeros && !slices.ContainsFunc(row[from:to], nonzero) {
+		if layout.SkipZeros && !slices.ContainsFunc(row[from:to], isNonzero) {
 			zeros++
 		} else if len(shown) < layout.MaxRows {
 			shown = append(shown, row)
@@ -90,6 +94,8 @@ func (layout Layout) choose(rows [][]label.Label, from, to int) (shown [][]label
 	}
 	return shown, strings.Join(notes, " and ")
 }
+
+func isNonzero(l label.Label) bool { return l != label.OfNumber(0) && l != dataset.Blank }
 
 // cell shows a label, in quotes if it holds what would move a terminal's cursor.
 func cell(l label.Label) string {

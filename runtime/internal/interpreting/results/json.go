@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"gdpl/internal/diag"
 	"gdpl/internal/label"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/solve"
@@ -25,10 +26,14 @@ type document struct {
 	ProvedBy  *string `json:"proved_by"`
 	LPBound   *number `json:"lp_bound,omitempty"`
 
+	Errors     []diag.Record `json:"errors,omitempty"`
+	LastStatus string        `json:"last_status,omitempty"`
+
 	Relaxed     bool `json:"relaxed,omitempty"`
 	Interrupted bool `json:"interrupted,omitempty"`
 
 	Variables    *object[valueRecord]  `json:"variables,omitempty"`
+	Expressions  *object[valueRecord]  `json:"expressions,omitempty"`
 	Disjunctions *object[choiceRecord] `json:"disjunctions,omitempty"`
 	Disjuncts    *object[valueRecord]  `json:"disjuncts,omitempty"`
 
@@ -49,12 +54,14 @@ type (
 		Chosen []string `json:"chosen"`
 	}
 	culpritRecord struct {
-		Name  string  `json:"name"`
-		Index []any   `json:"index"`
-		File  string  `json:"file"`
-		Line  int     `json:"line"`
-		Kind  string  `json:"kind"`
-		Bound *number `json:"value,omitempty"`
+		Name     string  `json:"name"`
+		Index    []any   `json:"index"`
+		File     string  `json:"file"`
+		Line     int     `json:"line"`
+		Kind     string  `json:"kind"`
+		Bound    *number `json:"value,omitempty"`
+		Text     string  `json:"text"`
+		Distance *number `json:"loosen_by,omitempty"`
 	}
 	runawayRecord struct {
 		Name      string `json:"name"`
@@ -70,8 +77,8 @@ type (
 	}
 )
 
-// WriteJSON writes the document of "gdpl run --json", on one line.
-func (r *Result) WriteJSON(w io.Writer) error {
+// WriteJSON writes the document of "gdpl run --json", on one line. The failure, if any, is what ended the run after the solve.
+func (r *Result) WriteJSON(w io.Writer, failure error) error {
 	doc := document{
 		Format: format, Status: r.Status.String(), Bound: number(r.Bound), Gap: number(r.Gap),
 		LPBound: (*number)(r.LPBound), Relaxed: r.Relaxed, Interrupted: r.Interrupted, MILP: r.Size,
@@ -79,6 +86,9 @@ func (r *Result) WriteJSON(w io.Writer) error {
 			Parse: seconds(r.ParseTime), Lower: seconds(r.LowerTime), Compile: seconds(r.CompileTime),
 			Solve: seconds(r.SolveTime), Total: seconds(r.ParseTime + r.LowerTime + r.CompileTime + r.SolveTime),
 		},
+	}
+	if failure != nil {
+		doc.Status, doc.LastStatus, doc.Errors = "error", doc.Status, diag.Records(failure)
 	}
 	if r.ProvedBy != "" {
 		doc.ProvedBy = &r.ProvedBy
@@ -96,6 +106,7 @@ func (r *Result) addSolution(doc *document) {
 	choice := func(e Entry) choiceRecord { return choiceRecord{index(e.Index), e.ChosenNames()} }
 	doc.Objective = (*number)(&r.Objective)
 	doc.Variables = &object[valueRecord]{r.Variables(), value}
+	doc.Expressions = &object[valueRecord]{r.Expressions, value}
 	doc.Disjunctions = &object[choiceRecord]{r.Disjunctions(), choice}
 	if lone := r.LoneDisjuncts(); len(lone) > 0 {
 		doc.Disjuncts = &object[valueRecord]{lone, value}
@@ -106,9 +117,14 @@ func (r *Result) addCause(doc *document) {
 	if r.Status == solve.Infeasible {
 		doc.Conflict, doc.ConflictMinimal = []culpritRecord{}, new(r.Conflict != nil && r.Conflict.Minimal)
 	}
-	for _, c := range r.Culprits() {
-		file, line := c.Place()
-		doc.Conflict = append(doc.Conflict, culpritRecord{c.Name, index(c.Index), file, line, c.Kind, (*number)(c.Bound)})
+	for _, c := range r.culprits() {
+		name, labels := r.Model.Path(c.Origin)
+		file, line := place(r.Model.SiteOf(c.Origin).Span)
+		record := culpritRecord{name, index(labels), file, line, culpritKinds[c.Kind], nil, c.text, (*number)(c.distance)}
+		if c.isBound() {
+			record.Bound = new(number(c.Value))
+		}
+		doc.Conflict = append(doc.Conflict, record)
 	}
 	for _, runaway := range r.Runaway {
 		name, labels := r.Model.Path(r.Model.Vars[runaway.Var].Origin)

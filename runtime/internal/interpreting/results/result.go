@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"gdpl/internal/ir"
+	"gdpl/runtime/internal/solving/elastic"
 	"gdpl/runtime/internal/solving/solve"
 )
 
@@ -22,6 +23,10 @@ type Result struct {
 	LPBound     *float64 // the value of the LP relaxation, if it was asked for
 
 	ParseTime, LowerTime time.Duration
+
+	Expressions []*Family              // the named expressions, if they were asked for
+	Instances   map[ir.OriginID]string // members of the conflict, as their source reads with its numbers
+	Distances   elastic.Distances      // by which they must move
 
 	// Declared lists the top-level variables and disjunctions, so that one with no instances has its empty table.
 	Declared []ir.Site

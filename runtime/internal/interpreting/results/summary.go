@@ -7,6 +7,7 @@ import (
 	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/sheet"
 	"gdpl/runtime/internal/solving/solve"
 )
 
@@ -109,14 +110,10 @@ func (r *Result) Summary(layout Layout) string {
 	}
 	parts := []string{align(head, make([]bool, 2), "")}
 	if r.Solved() {
-		layout.SkipZeros = true
-		parts = append(parts, FormatTables(r.VariableTables(), layout), FormatTables(r.DisjunctionTables(), layout))
-	} else if heading, rows := r.Cause(); len(rows) > 0 {
-		// A conflict is of use only as a whole, so it may run longer than a table.
-		if most := 5 * layout.MaxRows; most > 0 && len(rows) > most {
-			rows = append(rows[:most], []string{fmt.Sprintf("... %d more", len(rows)-most), "", layout.SeeAll(nil)})
-		}
-		parts = append(parts, heading+"\n"+align(rows, make([]bool, 3), "  "))
+		layout.SkipZeros, layout.Matrices = true, true
+		parts = append(parts, r.formatSolution(layout)...)
+	} else if heading, lines := r.Cause(layout); heading != "" {
+		parts = append(parts, heading+"\n"+strings.Join(lines, "\n")+"\n")
 	}
 	text := parts[0]
 	for _, part := range parts[1:] {
@@ -125,4 +122,35 @@ func (r *Result) Summary(layout Layout) string {
 		}
 	}
 	return text
+}
+
+// formatSolution gives the file's own variables and disjunctions, and then those within blocks and disjuncts. A long
+// table of pairwise choices, which the variables show better, shrinks to a line.
+func (r *Result) formatSolution(layout Layout) (parts []string) {
+	var groups [4][]sheet.Table
+	var pairwise []string
+	count := 0
+	declared := map[string]bool{}
+	for _, site := range r.Declared {
+		declared[site.Name] = site.Kind == ir.VarSite
+	}
+	for kind, tables := range [][]sheet.Table{r.VariableTables(), r.DisjunctionTables()} {
+		for _, table := range tables {
+			switch {
+			case layout.MaxRows > 0 && len(table.Rows) > layout.MaxRows && !declared[table.Name] && isPairwise(table):
+				pairwise, count = append(pairwise, table.Name), count+len(table.Rows)
+			case strings.Contains(table.Name, "."):
+				groups[2+kind] = append(groups[2+kind], table)
+			default:
+				groups[kind] = append(groups[kind], table)
+			}
+		}
+	}
+	for _, tables := range groups {
+		parts = append(parts, FormatTables(tables, layout))
+	}
+	if pairwise != nil {
+		parts = append(parts, fmt.Sprintf("%s: %d pairwise choices; %s\n", strings.Join(pairwise, ", "), count, layout.SeeAll(pairwise)))
+	}
+	return parts
 }

@@ -18,7 +18,7 @@ import (
 const outdatedMark = "(outdated: the model has changed since the last solve)"
 
 func promptLayout() results.Layout {
-	return results.Layout{MaxRows: results.SummaryRows, SeeAll: func(names []string) string {
+	return results.Layout{MaxRows: results.SummaryRows, Matrices: true, SeeAll: func(names []string) string {
 		if len(names) == 0 || strings.Contains(strings.Join(names, ""), ".") {
 			return ":plot report.html shows them"
 		}

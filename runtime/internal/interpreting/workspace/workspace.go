@@ -119,7 +119,8 @@ func (w *workspace) enter(ctx context.Context, stmt ast.Stmt) error {
 }
 
 func (w *workspace) check(stmts []ast.Stmt) error {
-	return load.ResolveNames(stmts, true, &w.session.Inputs).Err()
+	_, found := load.ResolveNames(stmts, true, &w.session.Inputs)
+	return found.Err()
 }
 
 // add runs statements whose names have been resolved, and records them as coming from a file, or from the prompt.
