@@ -59,11 +59,12 @@ type (
 		Value Expr
 	}
 
-	// Objective is "minimize name: Value" or "maximize name: Value".
+	// Objective is "minimize name: Value" or "maximize name: Value, Later".
 	Objective struct {
 		Head
 		Maximize bool
 		Value    Expr
+		Later    []Expr // each is optimised among the optima of those before it
 	}
 
 	// Constraint is "constraint name: Body". Body may be a *Generator.
@@ -162,6 +163,13 @@ type (
 		Then, Else *Body
 	}
 
+	// While is "while Cond { Body }".
+	While struct {
+		Span
+		Cond Expr
+		Body *Body
+	}
+
 	// Solve is "solve name = value, ...".
 	Solve struct {
 		Span
@@ -195,6 +203,20 @@ type (
 		Clauses []*Clause
 	}
 
+	// Drop is "drop Target", or "restore Target", repeated over any Clauses.
+	Drop struct {
+		Span
+		Restore bool
+		Target  Expr
+		Clauses []*Clause
+	}
+
+	// Solution is "solution Rank".
+	Solution struct {
+		Span
+		Rank Expr
+	}
+
 	// Write is "write Values to Path".
 	Write struct {
 		Span
@@ -221,6 +243,9 @@ func (*Print) isStmt()    {}
 func (*Let) isStmt()      {}
 func (*Fix) isStmt()      {}
 func (*Unfix) isStmt()    {}
+func (*While) isStmt()    {}
+func (*Drop) isStmt()     {}
+func (*Solution) isStmt() {}
 func (*Write) isStmt()    {}
 
 // Broken stands for a statement with a syntax error, in a file that was parsed in part.

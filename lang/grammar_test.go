@@ -194,11 +194,14 @@ func (m matcher) ends(x ebnf.Expression, starts []int) (ends []int) {
 // provisos matches the errors for what the page forbids in words, not in its rules.
 var provisos = regexp.MustCompile("bound already|says so once|the form is: table")
 
+// takenForName matches a free command before a token that leaves it a name.
+var takenForName = regexp.MustCompile(`\b(drop|restore|solution|while) ([-+\[{]|if\b)`)
+
 func TestWhatTheGrammarDerivesParses(t *testing.T) {
 	d := drawer{grammar: readGrammar(t), random: rand.New(rand.NewPCG(1, 1))}
 	for range 3000 {
 		text := strings.Join(d.sentence(), " ")
-		if _, err := lang.Parse("drawn", []byte(text)); err != nil && !provisos.MatchString(err.Error()) {
+		if _, err := lang.Parse("drawn", []byte(text)); err != nil && !takenForName.MatchString(text) && !provisos.MatchString(err.Error()) {
 			t.Errorf("%s\n%v", text, err)
 		}
 	}
@@ -224,7 +227,7 @@ func TestWhatParsesFollowsTheGrammar(t *testing.T) {
 func TestWordsOfTheGrammarAreTheVocabulary(t *testing.T) {
 	page := readFile(t, grammarPage)
 	rules, _, _ := strings.Cut(page, "## Words")
-	words := token.Texts(token.Declaration, token.Command, token.WordOperator, token.Constant, token.Contextual, token.Operator)
+	words := token.Texts(token.Declaration, token.Command, token.FreeCommand, token.WordOperator, token.Constant, token.Contextual, token.Operator)
 	for _, word := range words {
 		if !strings.Contains(rules, `"`+word+`"`) {
 			t.Errorf("no rule uses %q", word)
@@ -257,10 +260,10 @@ func wordTables() string {
 		}
 	}
 	table("Reserved words", token.Declaration, token.Command, token.WordOperator, token.Constant)
-	table("Words that are free as names", token.Contextual, token.Method, token.Mark)
+	table("Words that are free as names", token.FreeCommand, token.Contextual, token.Method, token.Mark)
 	table("Operators", token.Operator)
 	table("Built-in functions", token.Function)
 	table("Options of solve", token.SolveOption)
-	table("The result", token.Predeclared, token.ResultField)
+	table("The result", token.Predeclared, token.ResultField, token.RowField)
 	return text.String()
 }

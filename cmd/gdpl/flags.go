@@ -42,6 +42,8 @@ func (f *modelFlags) addSolve(cmd *cobra.Command) {
 	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "stop a solve after `SECONDS`, and keep its best solution")
 	flags.Float64Var(&options.Gap, "gap", 0, "accept a solution within the fraction `G` of the bound (default: at most 1e-6)")
 	flags.IntVar(&options.Threads, "threads", 0, "use `N` threads; with 1, a run is repeatable (default: every core)")
+	flags.IntVar(&options.Solutions, "solutions", 0, "find the `N` best solutions that differ in a choice")
+	flags.StringVar(&f.config.Start, "start", "", "start from the values in `FILE`, as --out wrote it")
 	flags.IntVar(&options.Seed, "seed", 0, "seed the random choices with `N`")
 }
 
@@ -53,6 +55,9 @@ func (f *modelFlags) configure(cmd *cobra.Command) (frontend.Config, error) {
 	}
 	if cmd.Flags().Changed("gap") && config.Solve.Gap == 0 {
 		config.Solve.Gap = frontend.NoGap
+	}
+	if cmd.Flags().Changed("solutions") && config.Solve.Solutions == 0 {
+		return config, usagef("--solutions takes a number of 1 or more")
 	}
 	if err := config.Solve.Validate(); err != nil {
 		return config, frontend.UsageError{Err: err}

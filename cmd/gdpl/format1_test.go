@@ -93,6 +93,16 @@ func TestStoredValuesAreReadAsData(t *testing.T) {
 	}
 }
 
+func TestStoredValuesAreAStart(t *testing.T) {
+	a := withStoredFiles(t)
+	for _, file := range []string{"out.csv", "out.xlsx", "out.json", "result.json"} {
+		printed := a.run(exitOK, "run", "plant.gdpl", "--start", file, "--time-limit", "0", "--json")
+		if !strings.Contains(printed, `"objective":289,`) || !strings.Contains(printed, `{"index":["=north",2],"value":32.5}`) {
+			t.Errorf("%s gives %s", file, printed)
+		}
+	}
+}
+
 func TestStoredStudyIsResumed(t *testing.T) {
 	a := withStoredFiles(t)
 	before := a.read("study/runs.jsonl")

@@ -94,7 +94,8 @@ func TestVimColoursAsTheLexerReads(t *testing.T) {
 // cornerColours lists those names of corners.gdpl that have a colour.
 const cornerColours = `last=Declared größe2=Declared binary=Declared to=Declared setting=Declared integer=Contextual ` +
 	`on=Declared binary=Contextual last=Function route=Declared inclusive=Contextual using=Contextual hull=Method ` +
-	`data=Declared sea=Declared data=Member time_limit=SolveOption gap=SolveOption result=Predeclared gap=Member to=Contextual`
+	`data=Declared sea=Declared data=Member time_limit=SolveOption gap=SolveOption result=Predeclared gap=Member to=Contextual ` +
+	`drop=Declared while=FreeCommand solution=FreeCommand drop=FreeCommand restore=FreeCommand to=Contextual`
 
 func checkColours(t *testing.T, files []string, encoded []byte) {
 	var all colours

@@ -45,6 +45,8 @@ func (d dialect) rules() []rule {
 	reserved := token.Texts(token.Declaration, token.Command, token.WordOperator)
 	afterOperand := fill(d.behind, d.letter+` |[\])"] `) + fill(d.notBehind, d.spaced(reserved...))
 	called, assigned := fill(d.ahead, ` *\(`), fill(d.ahead, ` *\=`+fill(d.notAhead, `\=`))
+	infix := slices.DeleteFunc(append(token.Texts(token.WordOperator, token.Contextual), "for", "if"), func(word string) bool { return word == "not" })
+	operandFollows := fill(d.ahead, ` +`+fill(d.notAhead, d.anyOf(infix)+d.wordEnd)+fill(d.group, d.letter+`|\(`))
 	mantissa := fill(d.group, `\d[0-9_]*`+fill(d.group, `\.`+fill(d.notAhead, `\.`)+`[0-9_]*`)+`?|\.\d[0-9_]*`)
 
 	return []rule{
@@ -55,6 +57,7 @@ func (d dialect) rules() []rule {
 		{"entity.name.type", "Declared", "Identifier", fill(d.behind, d.spaced(naming()...)) + name},
 		{"storage.type", "Declaration", "Type", d.words(token.Declaration)},
 		{"keyword.control", "Command", "Statement", d.words(token.Command)},
+		{"keyword.control", "FreeCommand", "Statement", d.words(token.FreeCommand) + operandFollows},
 		{"keyword.operator.word", "WordOperator", "Keyword", d.words(token.WordOperator)},
 		{"constant.language", "Constant", "Constant", d.words(token.Constant)},
 		{"support.constant", "Method", "Constant", fill(d.behind, d.spaced("using")) + d.words(token.Method)},

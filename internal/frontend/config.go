@@ -1,6 +1,7 @@
 package frontend
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -15,6 +16,7 @@ import (
 type Config struct {
 	Data    []string // each FILE or TABLE=FILE
 	Defines []string // each name=expression
+	Start   string   // a file of values that the first solve starts from, or ""
 	Limits  float64  // multiplies every limit on size; 0 counts as 1
 	Solve   SolveOptions
 
@@ -48,6 +50,7 @@ type SolveOptions struct {
 	Gap          float64 // 0 for the default
 	Threads      int     // 0 for every core
 	Seed         int
+	Solutions    int // how many of the best to find; 0 counts as 1
 }
 
 // NoTime is the TimeLimit for a user who asks for a limit of 0.
@@ -71,6 +74,10 @@ func (o SolveOptions) Validate() error {
 		return fmt.Errorf("the gap must be a fraction of 0 or more, such as 0.01, not %v", o.Gap)
 	case o.Threads < 0 || o.Threads > maxThreads:
 		return fmt.Errorf("the number of threads must be from 1 to %d, or 0 for every core, not %d", maxThreads, o.Threads)
+	case o.Solutions < 0:
+		return fmt.Errorf("the number of solutions must be 1 or more, not %d", o.Solutions)
+	case o.Solutions > 1 && o.Relax:
+		return errors.New("a relaxation has no choices to differ in, so it gives one solution")
 	case o.Seed < 0 || o.Seed > math.MaxInt32:
 		return fmt.Errorf("the seed must be from 0 to %d, not %d", math.MaxInt32, o.Seed)
 	}

@@ -45,6 +45,7 @@ type Model struct {
 	Disjuncts    []Disjunct
 	Disjunctions []Disjunction
 	Objective    Objective
+	Later        []Objective // break ties, in order. A single solve ignores them, and so does Derive.
 
 	Terms   []Term       // the rows' terms
 	Members []DisjunctID // the disjunctions' members

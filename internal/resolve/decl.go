@@ -71,8 +71,10 @@ func (r *resolver) contents(decl ast.Decl, symbol *Symbol) {
 		r.expr(d.Value)
 	case *ast.Objective:
 		r.expr(d.Value)
+		r.exprs(d.Later...)
 	case *ast.Constraint:
 		r.expr(d.Body)
+		symbol.members = rowFields()
 	case *ast.Assert:
 		r.expr(d.Body)
 	case *ast.Disjunction:

@@ -76,13 +76,31 @@ func (r *resolver) path(x ast.Expr) *Symbol {
 		r.exprs(x.Args...)
 		return symbol
 	case *ast.Member:
-		if owner := r.path(x.X); owner != nil {
+		if owner := r.labelPath(x.X); owner != nil {
 			return r.member(owner, x.Name)
 		}
 	default:
 		r.expr(x)
 	}
 	return nil
+}
+
+// labelPath is path where a constraint may be meant, whose name elsewhere gives way to a built-in function's.
+func (r *resolver) labelPath(x ast.Expr) *Symbol {
+	switch x := x.(type) {
+	case *ast.Index:
+		defer r.exprs(x.Args...)
+		return r.labelPath(x.X)
+	case *ast.Ident:
+		found := r.lookup(x.Name)
+		for s := r.scope; s != nil && found != nil && found.Kind == Builtin; s = s.parent {
+			if symbol := s.byName[x.Name]; symbol != nil && symbol.Kind == Constraint && !symbol.pending {
+				r.refer(x.Span, symbol, false)
+				return symbol
+			}
+		}
+	}
+	return r.path(x)
 }
 
 func (r *resolver) ident(x *ast.Ident) *Symbol {

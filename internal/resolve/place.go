@@ -19,7 +19,7 @@ const (
 )
 
 func (p place) String() string {
-	return [...]string{"a `for` or an `if`", "a template", "a disjunction", "a disjunct"}[p]
+	return [...]string{"a `for`, a `while` or an `if`", "a template", "a disjunction", "a disjunct"}[p]
 }
 
 // checkPlace reports whether a statement may stand where it does.
@@ -69,7 +69,7 @@ func (r *resolver) strayExpression(s *ast.ExprStmt) {
 			hints = []string{hint}
 		}
 		if _, alone := x.(*ast.Ident); alone && hints == nil {
-			r.errorf(s, "`%s` does not start a statement", first.Text).Suggest("`%s`", first.Text, token.Texts(token.Declaration, token.Command))
+			r.errorf(s, "`%s` does not start a statement", first.Text).Suggest("`%s`", first.Text, token.Texts(token.Declaration, token.Command, token.FreeCommand))
 			return
 		}
 	}

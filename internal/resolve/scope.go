@@ -37,13 +37,6 @@ func (s *scope) all() []*Symbol { return slices.Clone(s.ordered) }
 
 // predeclared holds the built-in functions, "result" and "pi". It is never changed.
 var predeclared = sync.OnceValue(func() *scope {
-	builtIn := func(kind Kind, class token.Class) *scope {
-		s := &scope{}
-		for _, word := range token.Words(class) {
-			s.add(&Symbol{Name: word.Text, Kind: kind, Word: word})
-		}
-		return s
-	}
 	universe := builtIn(Builtin, token.Function)
 	for _, symbol := range builtIn(Constant, token.Predeclared).ordered {
 		if universe.add(symbol); symbol.Name == "result" {
@@ -52,6 +45,17 @@ var predeclared = sync.OnceValue(func() *scope {
 	}
 	return universe
 })
+
+// rowFields holds the members of every constraint.
+var rowFields = sync.OnceValue(func() *scope { return builtIn(ResultField, token.RowField) })
+
+func builtIn(kind Kind, class token.Class) *scope {
+	s := &scope{}
+	for _, word := range token.Words(class) {
+		s.add(&Symbol{Name: word.Text, Kind: kind, Word: word})
+	}
+	return s
+}
 
 // push opens a scope, until the function returned is called.
 func (r *resolver) push(s *scope) (pop func()) {

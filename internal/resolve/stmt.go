@@ -37,6 +37,9 @@ func (r *resolver) statement(stmt ast.Stmt) {
 	case *ast.For:
 		defer r.clauses(s.Span, s.Clauses)()
 		r.under(s.Body, r.branch)
+	case *ast.While:
+		r.expr(s.Cond)
+		r.under(s.Body, r.branch)
 	case *ast.If:
 		r.expr(s.Cond)
 		for _, body := range []*ast.Body{s.Then, s.Else} {
@@ -105,11 +108,8 @@ func (r *resolver) command(stmt ast.Stmt) {
 		r.expr(s.Path)
 	case *ast.Let:
 		defer r.clauses(s.Span, s.Clauses)()
-		if target := r.target(s.Target); target != nil && !isData(target) {
-			d := r.errorf(s.Target, "`let` changes a param or a set, and `%s` is %s", target.Name, target.Kind.withArticle())
-			if target.Kind == Variable || target.Kind == Disjunct {
-				d.Hint("to hold it at a value, use `fix`")
-			}
+		if target := r.target(s.Target); target != nil && !isData(target) && !slices.Contains([]Kind{Variable, Disjunct, Disjunction}, target.Kind) {
+			r.errorf(s.Target, "`let` changes a param or a set, or starts a variable, and `%s` is %s", target.Name, target.Kind.withArticle())
 		}
 		r.expr(s.Value)
 	case *ast.Fix:
@@ -119,6 +119,22 @@ func (r *resolver) command(stmt ast.Stmt) {
 	case *ast.Unfix:
 		defer r.clauses(s.Span, s.Clauses)()
 		r.fixed(s.Target)
+	case *ast.Drop:
+		defer r.clauses(s.Span, s.Clauses)()
+		r.dropped(s.Target)
+	case *ast.Solution:
+		r.expr(s.Rank)
+	}
+}
+
+func (r *resolver) dropped(x ast.Expr) {
+	switch x.(type) {
+	case *ast.Ident, *ast.Index, *ast.Member:
+		if target := r.labelPath(x); target != nil && !slices.Contains([]Kind{Constraint, Disjunction, Block, Unknown}, target.Kind) {
+			r.errorf(x, "only a constraint, a disjunction or a block can be dropped, and `%s` is %s", target.Name, target.Kind.withArticle())
+		}
+	default:
+		r.errorf(x, "a name must stand here, with its index if it has one")
 	}
 }
 

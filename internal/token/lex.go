@@ -7,7 +7,10 @@ package token
 // start a statement. So that one slip costs one error, a line that starts with a word such as "var" starts a new
 // statement whatever is still open.
 
-import "strings"
+import (
+	"strings"
+	"sync"
+)
 
 // MaxDepth is how deep brackets, blocks and operators may nest: far above real use, and far below what a stack holds.
 const MaxDepth = 1000
@@ -99,7 +102,7 @@ func (l *lexer) awaitsBlock() bool {
 		return false
 	}
 	first := l.Tokens[l.current.start]
-	return first.Is("disjunct") || first.Is("disjunction") || first.Is("template") || first.Is("for") || first.Is("else") ||
+	return first.Is("disjunct") || first.Is("disjunction") || first.Is("template") || first.Is("for") || first.Is("while") || first.Is("else") ||
 		first.Is("if") && l.current.openIfs > 0 && !l.current.hasFor
 }
 
@@ -137,11 +140,36 @@ func (l *lexer) continues(t Token) bool {
 // startsBlockLine reports whether a line is the head of a "for" or an "if" statement: it has a "{" after an operand.
 // A statement that awaits its own block is given the benefit of the doubt.
 func (l *lexer) startsBlockLine(t Token) bool {
-	if !t.Is("for") && !t.Is("if") || l.awaitsBlock() {
+	return (t.Is("for") || t.Is("if")) && !l.awaitsBlock() && blockFollows(l.text, t)
+}
+
+// StartsFreeCommand reports whether the first token of a statement is a command such as "drop", and not a name that is
+// spelt so. It is if what follows on its line could not follow a name, so no expression changes its meaning.
+func StartsFreeCommand(text string, t Token) bool {
+	if t.Kind != Name || !freeCommands()[t.Text] {
 		return false
 	}
+	switch next := scanAt(text, t.End); {
+	case next.Kind == Name, next.Kind == Number, next.Kind == Text, next.Is("("), next.Kind == Keyword && next.EndsOperand():
+		return true
+	case next.Is("not"):
+		return !scanAt(text, next.End).Is("in")
+	}
+	return t.Text == "while" && blockFollows(text, scanAt(text, t.End))
+}
+
+var freeCommands = sync.OnceValue(func() map[string]bool {
+	words := map[string]bool{}
+	for _, word := range Texts(FreeCommand) {
+		words[word] = true
+	}
+	return words
+})
+
+// blockFollows reports whether the rest of a line has a "{" after an operand.
+func blockFollows(text string, t Token) bool {
 	for t.Kind != Newline && t.Kind != EOF && !t.Is(";") {
-		next := scanAt(l.text, t.End)
+		next := scanAt(text, t.End)
 		if next.Is("{") && t.EndsOperand() {
 			return t.Text != "default" && t.Text != "to"
 		}
@@ -153,6 +181,9 @@ func (l *lexer) startsBlockLine(t Token) bool {
 func (l *lexer) add(t Token) {
 	if l.last().Kind == BlockClose && !t.Is("else") && !t.Is(";") && !t.Is("}") {
 		l.endLine()
+	}
+	if !l.inStatement() && StartsFreeCommand(l.text, t) {
+		t.Kind = Keyword
 	}
 	switch {
 	case t.Is(";") && len(l.brackets) == 0:

@@ -18,7 +18,7 @@ type Kind uint8
 const (
 	Invalid    Kind = iota // a stray character, or a text that is not closed
 	Name                   // a word that is not reserved
-	Keyword                // a reserved word
+	Keyword                // a reserved word; from Lex, also a free command where it starts one
 	Number                 // digits, not yet converted
 	Text                   // a quoted text, with its quotes and escapes
 	Sign                   // an operator, a bracket or a punctuation mark

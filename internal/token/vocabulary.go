@@ -16,11 +16,13 @@ const (
 	Command                   // starts a command
 	WordOperator              // an operator that is spelt in letters
 	Constant                  // a literal that is spelt in letters
+	FreeCommand               // starts a command where a name could not stand, and is a free name elsewhere
 	Contextual                // has a meaning in one place, and is a free name elsewhere
 	Method                    // follows "using"
 	Function                  // a built-in function, which any name may hide
 	Mark                      // draws in a plot
 	Predeclared               // a name that is there from the start
+	RowField                  // follows a constraint and a dot
 	ResultField               // follows "result."
 	SolveOption               // follows "solve"
 	Operator                  // an operator that is spelt in signs
@@ -93,8 +95,8 @@ var fixedWords = []Word{
 	{"table", Declaration, "table name[key, ...]: column, ... = rows", "A set of keys, and a param for each column."},
 	{"var", Declaration, "var name[index] integer in [lower, upper]", "A decision variable: continuous and free, unless it says otherwise."},
 	{"expr", Declaration, "expr name[index] = expression", "A name for an expression in the variables."},
-	{"minimize", Declaration, "minimize name: expression", "The objective, to be made as small as possible. The name is optional."},
-	{"maximize", Declaration, "maximize name: expression", "The objective, to be made as large as possible. The name is optional."},
+	{"minimize", Declaration, "minimize name: expression", "The objective, to be made as small as possible. The name is optional. More, after commas, break ties in order."},
+	{"maximize", Declaration, "maximize name: expression", "The objective, to be made as large as possible. The name is optional. More, after commas, break ties in order."},
 	{"constraint", Declaration, "constraint name[index]: formula", "A comparison or a formula that must hold. The name is optional."},
 	{"assert", Declaration, "assert name[index]: condition", "A check on data or on a result. The name is optional."},
 	{"disjunction", Declaration, "disjunction name[index] inclusive using method { disjuncts }", "A choice of exactly one member, or of at least one if inclusive."},
@@ -107,12 +109,17 @@ var fixedWords = []Word{
 
 	{"solve", Command, "solve option = value, ...", "Solves the model as it stands. The options are the flags of gdpl run."},
 	{"print", Command, "print value, ...", "Writes values on one line, and an indexed name as a table."},
-	{"let", Command, "let name[i] = value", "Changes a param or a set. What depends on it follows."},
+	{"let", Command, "let name[i] = value", "Changes a param or a set, and what depends on it follows. It gives a variable a starting value."},
 	{"fix", Command, "fix name[i] = value", "Holds a variable or an indicator at a value, or at its last solution."},
 	{"unfix", Command, "unfix name[i]", "Frees what fix held."},
 	{"write", Command, `write name, ... to "file"`, "Writes values to a CSV, XLSX or JSON file."},
 	{"for", Command, "for i in I if condition { statements }", "Repeats statements, or the expression before it, over a set."},
 	{"if", Command, "if condition { statements } else { statements }", "Chooses statements or a value by data, or filters a generator."},
+
+	{"while", FreeCommand, "while condition { statements }", "Repeats statements for as long as a condition holds."},
+	{"drop", FreeCommand, "drop name[i]", "Switches a constraint, a disjunction or a block off."},
+	{"restore", FreeCommand, "restore name[i]", "Switches on again what drop switched off."},
+	{"solution", FreeCommand, "solution k", "Makes the variables stand for the k-th best solution of the last solve."},
 
 	{"then", WordOperator, "if condition then a else b", "The value where the condition holds."},
 	{"else", WordOperator, "if condition then a else b", "The value or the statements where the condition does not hold."},
@@ -177,16 +184,22 @@ var fixedWords = []Word{
 
 	{"status", ResultField, "result.status", `"optimal", "feasible", "infeasible", "unbounded" or "unknown".`},
 	{"objective", ResultField, "result.objective", "The objective's value at the solution."},
+	{"objectives", ResultField, "result.objectives", "The values of all the objectives, as a list."},
+	{"solutions", ResultField, "result.solutions", "How many solutions the solve has kept."},
 	{"bound", ResultField, "result.bound", "The best value that the objective may still have."},
 	{"gap", ResultField, "result.gap", "The relative distance between the objective and its bound."},
 	{"proved_by", ResultField, "result.proved_by", `"highs", "bound" or "search".`},
 	{"seconds", ResultField, "result.seconds", "How long the solve took."},
+
+	{"dual", RowField, "name[i].dual", "The objective's change for a unit more on the constraint's right-hand side, with the choices held."},
+	{"slack", RowField, "name[i].slack", "How far the constraint is from its limit."},
 
 	{"reform", SolveOption, `solve reform = "hull"`, `The reformulation: "` + strings.Join(method.Names(), `", "`) + `".`},
 	{"plain", SolveOption, "solve plain = true", "Hands the reformulation straight to HiGHS."},
 	{"relax", SolveOption, "solve relax = true", "Solves the LP relaxation."},
 	{"time_limit", SolveOption, "solve time_limit = 30", "Stops after so many seconds."},
 	{"gap", SolveOption, "solve gap = 0.01", "The relative gap that counts as optimal."},
+	{"solutions", SolveOption, "solve solutions = 3", "Finds so many of the best solutions that differ in a choice."},
 	{"threads", SolveOption, "solve threads = 1", "How many cores to use."},
 	{"seed", SolveOption, "solve seed = 7", "The seed of the random choices."},
 

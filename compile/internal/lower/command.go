@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -70,6 +71,31 @@ func (p *Program) Each(ctx context.Context, clauses []*ast.Clause, scope *Scope,
 		}
 	}
 	return nil
+}
+
+// While calls body for as long as a loop's condition holds. What a round declares has the round's number for an index.
+func (p *Program) While(ctx context.Context, stmt *ast.While, scope *Scope, body func(*Scope) error) error {
+	for number := 1; ; number++ {
+		var round *Scope
+		err := p.command(ctx, scope, func(cmd *eval.Command) { round = p.nextRound(cmd, stmt, scope, number) })
+		if err == nil && round != nil {
+			err = cmp.Or(ctx.Err(), body(round))
+		}
+		if err != nil || round == nil {
+			return err
+		}
+	}
+}
+
+// nextRound returns the scope of a while loop's round, or nil if the loop has ended.
+func (p *Program) nextRound(cmd *eval.Command, stmt *ast.While, scope *Scope, number int) *Scope {
+	if !cmd.Test(stmt.Cond) {
+		return nil
+	}
+	if limit := p.ev.Meter.SetSize; number > limit {
+		fail.Limit(stmt.Cond.Where(), "this loop may never end: the limit is %d rounds", limit)
+	}
+	return scope.Within([]string{"the round"}, []value.Value{value.OfNumber(float64(number))})
 }
 
 // Table evaluates an expression of a command, and lays it out in rows. A missing entry has no row.

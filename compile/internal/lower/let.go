@@ -16,8 +16,8 @@ import (
 	"gdpl/internal/value"
 )
 
-// Let changes a set, a param or a table, or entries of one. What was computed from it follows.
-// All the values are computed before any is assigned.
+// Let changes a set, a param or a table, or entries of one. What was computed from it follows. To
+// variables it gives starting values. All the values are computed before any is assigned.
 func (p *Program) Let(ctx context.Context, stmt *ast.Let, scope *Scope) error {
 	return p.command(ctx, scope, func(cmd *eval.Command) { p.let(cmd, stmt) })
 }
@@ -30,9 +30,8 @@ func (p *Program) let(cmd *eval.Command, stmt *ast.Let) {
 	}
 	id, ok := cmd.Symbol(name)
 	if !ok || !p.symbols.All[id].Kind.IsData() {
-		cmd.Part(name)
-		d := diag.Errorf(name.Where(), "let changes a set, a param or a table of the top level, and %s is not one", fail.Excerpt(name))
-		fail.With(d.Hint("to hold a variable or a disjunct at a value, use fix"))
+		p.letStart(cmd, stmt)
+		return
 	}
 	each, key, given := cmd.Loop(stmt.Clauses), cmd.Key(args), cmd.Value(stmt.Value)
 	var entries []symbols.Assignment

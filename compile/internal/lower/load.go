@@ -58,6 +58,17 @@ func (p *Program) loadStatement(home *symbols.Namespace, stmt ast.Stmt, scope *S
 		for round := range p.ev.Command(home, scope).Rounds(stmt.Clauses) {
 			p.load(home, stmt.Body.Stmts, round, found)
 		}
+	case *ast.While: // the model's own may wait for a solve, so it gets one round
+		for number := 1; ; number++ {
+			round := p.nextRound(p.ev.Command(home, scope), stmt, scope, number)
+			if round == nil {
+				break
+			}
+			if p.load(home, stmt.Body.Stmts, round, found); home == p.symbols.Main || len(*found) > 0 {
+				p.skippedChange = p.skippedChange || home == p.symbols.Main
+				break
+			}
+		}
 	case *ast.If:
 		branch := stmt.Else
 		if p.ev.Command(home, scope).Test(stmt.Cond) {

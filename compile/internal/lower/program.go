@@ -44,6 +44,8 @@ type Options struct {
 
 	// Warn receives each warning as it is found. It may be nil.
 	Warn func(*diag.Diagnostic)
+	// Duals works out the duals of a solution, when a command first asks for one. It may be nil.
+	Duals solution.Duals
 	// ReadFile reads an imported file. If it is nil, the file system does.
 	ReadFile func(path string) ([]byte, error)
 	// ReadData reads the file that a data statement in an imported file names. If it is nil, none is read.
@@ -55,7 +57,10 @@ type Program struct {
 	options Options
 	ev      *eval.Evaluator
 	symbols *symbols.Table // the evaluator's
-	fixes   emit.Fixes
+
+	fixes    emit.Fixes
+	switches emit.Switches
+	starts   []emit.Fixes // for the next solve
 
 	lowered  solution.Model // as of the last Lower
 	solves   int
@@ -76,8 +81,10 @@ func NewProgram(options Options) *Program {
 // Snapshot returns a function that undoes every change made from now on.
 func (p *Program) Snapshot() (restore func()) {
 	restoreSymbols, fixes, last, outdated := p.symbols.Snapshot(), maps.Clone(p.fixes), p.ev.Solution, p.outdated
+	switches, starts := p.switches, p.starts
 	return func() {
 		restoreSymbols()
+		p.switches, p.starts = switches, starts
 		p.fixes, p.ev.Solution, p.outdated = maps.Clone(fixes), last, outdated
 	}
 }
@@ -149,7 +156,8 @@ func (p *Program) Lower(ctx context.Context) (model *ir.Model, err error) {
 	err = p.ev.Guard(ctx, func() {
 		p.evaluateAll(true)
 		model = p.ev.Builder.Finish(p.fixes)
-		p.lowered = solution.Model{Builder: p.ev.Builder, Record: p.symbols.Record()}
+		p.lowered = solution.Model{Builder: p.ev.Builder, Record: p.symbols.Record(), Finished: model, Stated: model.Rows, Duals: p.options.Duals}
+		p.switches.Apply(model)
 	})
 	return model, err
 }
@@ -203,6 +211,16 @@ func (p *Program) missingData() (found diag.List) {
 // none, and the members of "result".
 func (p *Program) SetSolution(x []float64, result map[string]value.Value) {
 	p.ev.Solution, p.solves, p.outdated = solution.New(p.lowered, x, result), p.solves+1, false
+}
+
+// SelectSolution puts another solution of the last solve's model in the place of the present one.
+func (p *Program) SelectSolution(x []float64, result map[string]value.Value) {
+	p.ev.Solution = solution.New(p.ev.Solution.Model, x, result)
+}
+
+// LaterObjectives returns the values of the objectives after the first, at a solution of the model that Lower last returned.
+func (p *Program) LaterObjectives(x []float64) []float64 {
+	return solution.New(p.lowered, x, nil).Later()
 }
 
 // Outdated reports whether the program has changed since the last solve.

@@ -8,7 +8,7 @@ syntax iskeyword @,48-57,_,192-255
 
 syntax match gdplOperator '\v%(≤|⩽|≦|≥|⩾|≧|≠|−|–|\=\=|\!\=|\<\=|\>\=|\.\.|\/\/|\<|\>|\||\&|\+|\-|\*|\/|\%|\^|\=)'
 highlight default link gdplOperator Operator
-syntax match gdplSolveOption '\v%(<solve |, )@16<=<%(reform|plain|relax|time_limit|gap|threads|seed)>%( *\=%(\=)@!)@='
+syntax match gdplSolveOption '\v%(<solve |, )@16<=<%(reform|plain|relax|time_limit|gap|solutions|threads|seed)>%( *\=%(\=)@!)@='
 highlight default link gdplSolveOption Special
 syntax match gdplPredeclared '\v<%(result|pi)>%(\.)@='
 highlight default link gdplPredeclared Special
@@ -22,6 +22,8 @@ syntax match gdplConstant '\v<%(true|false|inf)>'
 highlight default link gdplConstant Constant
 syntax match gdplWordOperator '\v<%(then|else|iff|implies|or|xor|and|not|in)>'
 highlight default link gdplWordOperator Keyword
+syntax match gdplFreeCommand '\v<%(while|drop|restore|solution)>%( +%(%(then|else|iff|implies|or|xor|and|in|integer|binary|default|inclusive|using|to|for|if)>)@!%(\k|\())@='
+highlight default link gdplFreeCommand Statement
 syntax match gdplCommand '\v<%(solve|print|let|fix|unfix|write|for|if)>'
 highlight default link gdplCommand Statement
 syntax match gdplDeclaration '\v<%(set|param|table|var|expr|minimize|maximize|constraint|assert|disjunction|disjunct|template|block|import|data|plot)>'

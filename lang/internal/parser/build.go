@@ -105,7 +105,7 @@ func (f *exprForm) build(p *parser, span ast.Span) ast.Stmt {
 }
 
 func (f *objectiveForm) build(p *parser, span ast.Span) ast.Stmt {
-	return &ast.Objective{Head: p.head(span, f.Name, nil), Maximize: f.Sense == "maximize", Value: f.Value}
+	return &ast.Objective{Head: p.head(span, f.Name, nil), Maximize: f.Sense == "maximize", Value: f.Value, Later: exprsOf(f.Later)}
 }
 
 func (f *conditionForm) build(p *parser, span ast.Span) ast.Stmt {
@@ -169,6 +169,18 @@ func (p *parser) elseBranch() *ast.Body {
 	stmt := p.byGrammar("if")
 	p.depth--
 	return &ast.Body{Span: stmt.Where(), Stmts: []ast.Stmt{stmt}}
+}
+
+func (f *whileForm) build(_ *parser, span ast.Span) ast.Stmt {
+	return &ast.While{Span: span, Cond: f.Cond, Body: bodyOf(f.Body)}
+}
+
+func (f *dropForm) build(_ *parser, span ast.Span) ast.Stmt {
+	return &ast.Drop{Span: span, Restore: f.Keyword == "restore", Target: f.Target, Clauses: clausesOf(f.Loop)}
+}
+
+func (f *solutionForm) build(_ *parser, span ast.Span) ast.Stmt {
+	return &ast.Solution{Span: span, Rank: f.Rank}
 }
 
 func (f *solveForm) build(p *parser, span ast.Span) ast.Stmt {

@@ -104,7 +104,7 @@ func (p *parser) unknownStatement() *diag.Diagnostic {
 		return nil
 	}
 	d := diag.Errorf(p.spanOf(first), "`%s` does not start a statement", first.Text)
-	meant := spell.Nearest(first.Text, token.Texts(token.Declaration, token.Command))
+	meant := spell.Nearest(first.Text, token.Texts(token.Declaration, token.Command, token.FreeCommand))
 	switch {
 	case first.Text == "elif" || first.Text == "elseif":
 		return d.Hint("write `else if`")

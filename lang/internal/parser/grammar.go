@@ -59,6 +59,7 @@ type objectiveForm struct {
 	Sense string       `parser:"@('minimize' | 'maximize')"`
 	Name  *lexer.Token `parser:"((?= Name ':') @Name)? ':'?"`
 	Value expression   `parser:"@@"`
+	Later []expression `parser:"(',' @@)*"`
 }
 
 type conditionForm struct {
@@ -122,6 +123,21 @@ type ifForm struct {
 	Else elseBranch `parser:"('else' @@)?"`
 }
 
+type whileForm struct {
+	Cond expression `parser:"'while' @@"`
+	Body block      `parser:"@@"`
+}
+
+type dropForm struct {
+	Keyword string `parser:"@('drop' | 'restore')"`
+	Target  bound  `parser:"@@"`
+	Loop    loop   `parser:"@@?"`
+}
+
+type solutionForm struct {
+	Rank expression `parser:"'solution' @@"`
+}
+
 type solveForm struct {
 	Options []option `parser:"'solve' (@@ (',' @@)*)?"`
 }
@@ -178,6 +194,10 @@ func ruleFor(keyword string) func(*grammar) func() (form, error) {
 		"data":        rule[dataForm],
 		"for":         rule[forForm],
 		"if":          rule[ifForm],
+		"while":       rule[whileForm],
+		"drop":        rule[dropForm],
+		"restore":     rule[dropForm],
+		"solution":    rule[solutionForm],
 		"solve":       rule[solveForm],
 		"print":       rule[printForm],
 		"let":         rule[letForm],

@@ -37,7 +37,7 @@ func (c cursor) candidates(dataExtensions []string) items {
 	}
 	k := c.previous()
 	if k < 0 || separates(c.tokens.Tokens[k]) {
-		return append(words(token.Declaration, token.Command), c.visible(c.offset)...)
+		return append(words(token.Declaration, token.Command, token.FreeCommand), c.visible(c.offset)...)
 	}
 	previous, first := c.tokens.Tokens[k], c.tokens.Tokens[c.statementStart(k)]
 	switch {
@@ -54,6 +54,11 @@ func (c cursor) candidates(dataExtensions []string) items {
 		return words(token.Method)
 	case first.Is("solve") && (previous == first || previous.Is(",")):
 		return words(token.SolveOption)
+	case previous == first && (first.Text == "drop" || first.Text == "restore"):
+		return symbols(slices.DeleteFunc(slices.Clone(c.info.Top()), func(s *resolve.Symbol) bool {
+			return s.Kind != resolve.Constraint && s.Kind != resolve.Disjunction && s.Kind != resolve.Block
+		}))
+	case previous == first && (first.Text == "while" || first.Text == "solution"):
 	case previous == first && namesFollow(first):
 		return nil
 	case previous.EndsOperand() && previous.Text != "default" && previous.Text != "to":

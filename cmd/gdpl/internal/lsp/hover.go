@@ -38,7 +38,7 @@ func (c cursor) hoverWord() *protocol.Hover {
 		return nil
 	}
 	t := c.tokens.Tokens[k]
-	word, ok := token.Lookup(t.Text, token.Declaration, token.Command, token.WordOperator, token.Constant,
+	word, ok := token.Lookup(t.Text, token.Declaration, token.Command, token.FreeCommand, token.WordOperator, token.Constant,
 		token.Contextual, token.Method, token.Mark, token.SolveOption, token.Operator)
 	if !ok || !c.canMean(k, word) {
 		return nil
@@ -49,7 +49,7 @@ func (c cursor) hoverWord() *protocol.Hover {
 // canMean reports whether a token stands in the kind of statement in which a word that is not reserved has its meaning.
 func (d *document) canMean(k int, word token.Word) bool {
 	keyword := map[token.Class]string{token.Method: "disjunction", token.Mark: "plot", token.SolveOption: "solve"}[word.Class]
-	if word.Class == token.Contextual {
+	if word.Class == token.Contextual || word.Class == token.FreeCommand {
 		keyword = token.First(word.Usage).Text
 	}
 	return keyword == "" || d.tokens.Tokens[d.statementStart(k)].Is(keyword)

@@ -49,6 +49,8 @@ func inside(stmt ast.Stmt) []ast.Stmt {
 		bodies = append(bodies, s.Body)
 	case *ast.For:
 		bodies = append(bodies, s.Body)
+	case *ast.While:
+		bodies = append(bodies, s.Body)
 	case *ast.If:
 		bodies = append(bodies, s.Then, s.Else)
 	case *ast.Broken:

@@ -30,7 +30,11 @@ func (painter) Paint(line []rune, _ int) []rune {
 	at := 0
 	tokens := token.Scan(text)
 	for i, t := range tokens {
-		if colour := colourOf(t, i+1 < len(tokens) && tokens[i+1].Is("(")); colour != "" {
+		colour := colourOf(t, i+1 < len(tokens) && tokens[i+1].Is("("))
+		if (i == 0 || tokens[i-1].Is(";") || tokens[i-1].Is("{")) && token.StartsFreeCommand(text, t) {
+			colour = keywordColour
+		}
+		if colour != "" {
 			painted.WriteString(text[at:t.Start] + colour + text[t.Start:t.End] + noColour)
 			at = t.End
 		}

@@ -143,7 +143,7 @@ func (r *repl) help(_ context.Context, topic string) error {
 	}
 	if !known {
 		return fmt.Errorf("there is no help on %s; there is on the commands, the functions and these keywords:\n  %s",
-			topic, strings.Join(token.Texts(token.Declaration, token.Command), " "))
+			topic, strings.Join(token.Texts(token.Declaration, token.Command, token.FreeCommand), " "))
 	}
 	return nil
 }

@@ -69,7 +69,7 @@ func (r *repl) complete(before string) (typed string, candidates []string) {
 	typed = lastWord(before)
 	tokens = token.Scan(strings.TrimSuffix(before, typed))
 	if len(tokens) == 0 {
-		return typed, append(r.workspace.Names(""), token.Texts(token.Declaration, token.Command, token.Function, token.Predeclared)...)
+		return typed, append(r.workspace.Names(""), token.Texts(token.Declaration, token.Command, token.FreeCommand, token.Function, token.Predeclared)...)
 	}
 	switch last := tokens[len(tokens)-1]; {
 	case last.Is("."):
@@ -79,7 +79,7 @@ func (r *repl) complete(before string) (typed string, candidates []string) {
 	case last.Is("solve") || last.Is(",") && tokens[0].Is("solve"):
 		return typed, token.Texts(token.SolveOption)
 	}
-	return typed, append(r.workspace.Names(""), token.Texts(token.Declaration, token.Command, token.WordOperator,
+	return typed, append(r.workspace.Names(""), token.Texts(token.Declaration, token.Command, token.FreeCommand, token.WordOperator,
 		token.Constant, token.Contextual, token.Function, token.Mark, token.Predeclared)...)
 }
 
@@ -107,7 +107,7 @@ func (r *repl) completeCommand(line string) (typed string, candidates []string) 
 	case found[0].argument == aFile:
 		return paths(strings.TrimLeft(rest, ` "`))
 	case found[0].name == "help":
-		return lastWord(rest), token.Texts(token.Declaration, token.Command, token.Function, token.Mark)
+		return lastWord(rest), token.Texts(token.Declaration, token.Command, token.FreeCommand, token.Function, token.Mark)
 	}
 	return lastWord(rest), r.workspace.Names("")
 }

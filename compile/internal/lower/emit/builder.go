@@ -14,7 +14,8 @@ import (
 // Builder is a model under construction. It only grows, so a finished model may share its memory.
 type Builder struct {
 	ir.Model
-	Algebra *symbolic.Algebra
+	Algebra    *symbolic.Algebra
+	LaterGoals []symbolic.Affine // the later objectives as written, with their auxiliaries
 
 	meter       *budget.Meter
 	sites       map[siteKey]ir.SiteID

@@ -27,6 +27,7 @@ func (b *Builder) PathOf(id ir.VarID) Path {
 // Finish returns the model so far, with a row for each fixed variable that it still has.
 func (b *Builder) Finish(fixes Fixes) *ir.Model {
 	m := b.Derive()
+	m.Later = b.Later
 	if len(fixes) == 0 {
 		return m
 	}

@@ -172,10 +172,14 @@ func (cur Cursor) addRow(terms []ir.Term, lower, upper float64) {
 	cur.Terms, cur.Rows = append(budget.Grown(cur.Terms, len(terms)), terms...), append(budget.Grown(cur.Rows, 1), row)
 }
 
-// SetObjective makes an expression the objective.
-func (cur Cursor) SetObjective(a symbolic.Affine, maximize bool) {
-	terms := slices.Clone(cur.withoutAuxiliaries(a.Terms, maximize, !maximize))
-	cur.Objective = ir.Objective{Terms: terms, Constant: a.Constant, Maximize: maximize, Origin: cur.Origin}
+// SetObjectives makes some expressions the objective and those that break its ties.
+func (cur Cursor) SetObjectives(goals []symbolic.Affine, maximize bool) {
+	var all []ir.Objective
+	for _, a := range goals {
+		terms := slices.Clone(cur.withoutAuxiliaries(slices.Clone(a.Terms), maximize, !maximize))
+		all = append(all, ir.Objective{Terms: terms, Constant: a.Constant, Maximize: maximize, Origin: cur.Origin})
+	}
+	cur.Objective, cur.Later, cur.LaterGoals = all[0], all[1:], goals[1:]
 }
 
 // Nest keeps a disjunct that is declared alone inside another from being chosen without it.

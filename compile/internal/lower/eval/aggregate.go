@@ -7,6 +7,7 @@ import (
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/fail"
 	"gdpl/compile/internal/lower/symbolic"
+	"gdpl/internal/diag"
 	"gdpl/internal/value"
 )
 
@@ -177,7 +178,8 @@ func (m many) extremum(name string, e *ast.Call) code {
 		})
 		switch {
 		case r.Best.Kind() == value.None && args == nil:
-			fail.At(e, "%s of no values: the set or list is empty", name)
+			d := diag.Errorf(e.Span, "%s of no values: the set or list is empty", name)
+			fail.With(d.Hint("give it a value for that case, as in %s(0, ...)", name))
 		case args == nil:
 			return r.Best
 		case r.Best.Kind() != value.None:

@@ -153,12 +153,12 @@ func (c *compiler) exprDecl(decl *ast.ExprDecl, at target) code {
 }
 
 func (c *compiler) objectiveDecl(decl *ast.Objective, at target) code {
-	run, s := c.expr(decl.Value), emit.NewSite(ir.ObjectiveSite, at.name, decl)
+	goals, s := c.operands(append([]ast.Expr{decl.Value}, decl.Later...)), emit.NewSite(ir.ObjectiveSite, at.name, decl)
 	return func(f *frame) value.Value {
-		v := run(f)
-		a := c.algebra.AffineOf(v, decl.Value)
-		if math.IsInf(a.Constant, 0) {
-			fail.At(decl.Value, "the objective must be finite, but it holds %s", label.FormatNumber(a.Constant))
+		v := goals[0].run(f)
+		affines := []symbolic.Affine{c.finite(v, decl.Value)}
+		for _, later := range goals[1:] {
+			affines = append(affines, c.finite(later.run(f), later.node))
 		}
 		if at.publish(f, v); at.symbol == symbols.None || at.symbol == c.Symbols.Objective {
 			if first := c.Builder.Objective.Origin; first != ir.NoOrigin {
@@ -166,13 +166,26 @@ func (c *compiler) objectiveDecl(decl *ast.Objective, at target) code {
 			} else if c.owner != ir.Global {
 				fail.At(decl, "an objective cannot stand inside a disjunct")
 			}
-			c.cursor(c.instance(s, nil)).SetObjective(a, decl.Maximize)
+			c.cursor(c.instance(s, nil)).SetObjectives(affines, decl.Maximize)
 		}
 		return v
 	}
 }
 
+// finite returns an objective's terms, in memory of their own.
+func (c *compiler) finite(v value.Value, at ast.Node) symbolic.Affine {
+	a := c.algebra.AffineOf(v, at)
+	if math.IsInf(a.Constant, 0) {
+		fail.At(at, "the objective must be finite, but it holds %s", label.FormatNumber(a.Constant))
+	}
+	a.Terms = slices.Clone(a.Terms)
+	return a
+}
+
 func (c *compiler) constraintDecl(decl *ast.Constraint, at target) code {
+	if decl.Name != nil {
+		return c.namedConstraint(decl, at)
+	}
 	run := c.constraint(decl, decl.Index, decl.Body, at.name)
 	return at.published(func(f *frame) value.Value {
 		run(f)
@@ -183,16 +196,17 @@ func (c *compiler) constraintDecl(decl *ast.Constraint, at target) code {
 // repeated compiles an index list together with the generator, if any, that repeats a body. It returns the body.
 func (c *compiler) repeated(index []*ast.Clause, body ast.Expr, title string) (*loop, ast.Expr) {
 	indexed := len(index) > 0
-	for {
-		generator, ok := syntax.Unparen(body).(*ast.Generator)
-		if !ok {
-			break
-		}
-		index, body = slices.Concat(index, generator.Clauses), generator.Body
-	}
+	index, body = clausesAndBody(index, body)
 	l := c.indexList(index, title)
 	l.distinct = indexed
 	return l, body
+}
+
+func clausesAndBody(index []*ast.Clause, body ast.Expr) ([]*ast.Clause, ast.Expr) {
+	if generator, ok := syntax.Unparen(body).(*ast.Generator); ok {
+		return clausesAndBody(slices.Concat(index, generator.Clauses), generator.Body)
+	}
+	return index, body
 }
 
 func (c *compiler) constraint(stmt ast.Node, index []*ast.Clause, body ast.Expr, name string) action {

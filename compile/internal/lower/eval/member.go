@@ -28,7 +28,7 @@ func (ev *Evaluator) gatherMember(name *ast.Ident, id int32, v value.Value) {
 		gathered = value.OfFamily(&value.Family{Name: name.Name, Declared: name.Span, Domain: &value.OrderedSet{}})
 		ev.Builder.AddMember(ev.parent, id, gathered)
 	}
-	concrete.AddEntries(gathered.Family(), slices.Clone(ev.loopKey), v)
+	concrete.AddEntries(gathered.Family(), slices.Clone(ev.loopKey), emit.Instances(v))
 }
 
 func (c *compiler) member(e *ast.Member, solved bool) code {
@@ -39,6 +39,13 @@ func (c *compiler) member(e *ast.Member, solved bool) code {
 	base, name := c.reference(e.X, solved), c.memberName(e.Name.Name)
 	return func(f *frame) value.Value {
 		x := base(f)
+		if isConstraint(x) && (e.Name.Name == "dual" || e.Name.Name == "slack") {
+			if !solved {
+				fail.With(diag.Errorf(e.Span, "%s is known only after a solve, so it can stand only in a command", fail.Excerpt(e)).
+					Hint("to use it in the model, put it in a param: let price = %s", fail.Excerpt(e)))
+			}
+			return c.rowField(x, e)
+		}
 		if solved && c.Solution != nil {
 			return c.memberOf(c.Solution.Builder, x, name, e)
 		}
@@ -77,7 +84,7 @@ func (ev *Evaluator) memberOfEach(b *emit.Builder, parents *value.Family, name i
 	all := &value.Family{Name: parents.Name + "." + e.Name.Name, Declared: parents.Declared, Domain: &value.OrderedSet{}}
 	found := false
 	for position := range parents.Domain.Len() {
-		v := ev.lookUpMember(b, concrete.EntryAt(parents, position, e), name, e)
+		v := emit.Instances(ev.lookUpMember(b, concrete.EntryAt(parents, position, e), name, e))
 		if v.Kind() == value.None {
 			continue
 		}

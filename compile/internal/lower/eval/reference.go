@@ -7,6 +7,7 @@ import (
 
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
+	"gdpl/compile/internal/lower/emit"
 	"gdpl/compile/internal/lower/fail"
 	"gdpl/compile/internal/lower/symbols"
 	"gdpl/compile/internal/lower/syntax"
@@ -124,7 +125,7 @@ func (c *compiler) index(e *ast.Index, solved bool) code {
 	if len(e.Args) != 1 {
 		push := c.pushKey(e.Args)
 		return func(f *frame) value.Value {
-			x, height := base(f), len(c.keys)
+			x, height := emit.Instances(base(f)), len(c.keys)
 			push(f)
 			return concrete.Entry(x, c.popKey(height), e)
 		}
@@ -143,6 +144,6 @@ func (c *compiler) index(e *ast.Index, solved bool) code {
 				return concrete.EntryAt(family, at, e)
 			}
 		}
-		return concrete.Entry(x, c.labelsOf(key, arg.node), e)
+		return concrete.Entry(emit.Instances(x), c.labelsOf(key, arg.node), e)
 	}
 }

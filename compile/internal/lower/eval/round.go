@@ -7,6 +7,7 @@ import (
 
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
+	"gdpl/compile/internal/lower/emit"
 	"gdpl/compile/internal/lower/fail"
 	"gdpl/compile/internal/lower/symbols"
 	"gdpl/internal/diag"
@@ -28,7 +29,7 @@ func (c *compiler) roundIndex(id int, e *ast.Index, solved bool) code {
 	s, push := c.Symbols.All[id], c.pushKey(e.Args)
 	last, width := c.symbolValue(id, e.X, solved), len(s.Scope.Labels())
 	return func(f *frame) value.Value {
-		x, height := last(f), len(c.keys)
+		x, height := emit.Instances(last(f)), len(c.keys)
 		push(f)
 		key := slices.Clone(c.popKey(height))
 		if len(key) < width || x.IsCollection() && (x.Kind() != value.Indexed || x.Len() > 0 && len(key) == x.Family().Domain.Width()) {
@@ -45,6 +46,6 @@ func (c *compiler) roundIndex(id int, e *ast.Index, solved bool) code {
 		if x = c.read(round, e.X, solved); len(key) == width {
 			return x
 		}
-		return concrete.Entry(x, key[width:], e)
+		return concrete.Entry(emit.Instances(x), key[width:], e)
 	}
 }

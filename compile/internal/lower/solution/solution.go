@@ -11,6 +11,7 @@ import (
 	"gdpl/compile/internal/lower/symbolic"
 	"gdpl/compile/internal/lower/symbols"
 	"gdpl/internal/diag"
+	"gdpl/internal/ir"
 	"gdpl/internal/label"
 	"gdpl/internal/value"
 )
@@ -19,6 +20,10 @@ import (
 type Model struct {
 	Builder *emit.Builder
 	symbols.Record
+
+	Finished *ir.Model // as it was solved
+	Stated   []ir.Row  // its rows, those that are dropped among them
+	Duals    Duals
 }
 
 // Solution is the outcome of a solve. It keeps its own model, so that later changes do not disturb it.
@@ -28,11 +33,20 @@ type Solution struct {
 	x      []float64 // nil if none was found
 	result map[string]value.Value
 	known  map[*symbolic.Auxiliary]float64
+	rows
 }
 
 // New returns the outcome of solving a model: its point, or nil if it has none, and the members of "result".
 func New(model Model, x []float64, result map[string]value.Value) *Solution {
 	return &Solution{Model: model, x: x, result: result, known: map[*symbolic.Auxiliary]float64{}}
+}
+
+// Later returns the true values of the objectives after the first.
+func (s *Solution) Later() (values []float64) {
+	for _, goal := range s.Builder.LaterGoals[:len(s.Finished.Later)] {
+		values = append(values, s.affine(goal))
+	}
+	return values
 }
 
 // Symbol returns a part of the model as the solve saw it. An expression that has been replaced since is not seen.

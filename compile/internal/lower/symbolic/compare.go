@@ -79,5 +79,9 @@ func (al *Algebra) relateVariables(a, b value.Value, r concrete.Relation, l *con
 	if sign < 0 {
 		r = r.Mirrored()
 	}
-	return al.compare(difference, r, l)
+	c := al.compare(difference, r, l)
+	if c.Formula != nil {
+		c.Mirrored = sign < 0
+	}
+	return c
 }

@@ -31,6 +31,7 @@ type Formula struct {
 	Variable ir.VarID // of a literal; in the other forms, the auxiliary for the formula's truth, or 0
 	Affine            // of a comparison, which relates it to zero
 	Relation concrete.Relation
+	Mirrored bool // the comparison was written with its sides the other way round
 	link     *concrete.Link
 	Parts    []Condition
 	Node     ast.Node

@@ -48,6 +48,8 @@ func Holds(stmt ast.Stmt, test func(ast.Stmt) bool) bool {
 	switch stmt := stmt.(type) {
 	case *ast.For:
 		return inBody(stmt.Body)
+	case *ast.While:
+		return inBody(stmt.Body)
 	case *ast.If:
 		return inBody(stmt.Then) || inBody(stmt.Else)
 	default:
@@ -115,6 +117,10 @@ func contentsOf(node ast.Node) (clauses []*ast.Clause, exprs []ast.Expr, bodies 
 		exprs = PartsOf(n)
 	case *ast.For:
 		clauses, bodies = n.Clauses, []*ast.Body{n.Body}
+	case *ast.While:
+		exprs, bodies = []ast.Expr{n.Cond}, []*ast.Body{n.Body}
+	case *ast.Objective:
+		exprs = append([]ast.Expr{n.Value}, n.Later...)
 	case *ast.If:
 		exprs, bodies = []ast.Expr{n.Cond}, []*ast.Body{n.Then, n.Else}
 	case *ast.Disjunction:
@@ -137,8 +143,6 @@ func mainExpr(node ast.Node) ast.Expr {
 	case *ast.ParamDecl:
 		return n.Value
 	case *ast.ExprDecl:
-		return n.Value
-	case *ast.Objective:
 		return n.Value
 	case *ast.VarDecl:
 		return n.Lower

@@ -81,6 +81,9 @@ func (p *printer) statement(stmt ast.Stmt) {
 	case *ast.For:
 		p.entry("for all", p.clauses(s.Clauses))
 		p.nest(s.Body)
+	case *ast.While:
+		p.entry("while", p.expr(s.Cond))
+		p.nest(s.Body)
 	case *ast.If:
 		p.entry("if", p.expr(s.Cond))
 		p.nest(s.Then)
@@ -129,6 +132,9 @@ func (p *printer) declaration(stmt ast.Stmt) (keyword, formula string) {
 	case *ast.Objective:
 		if keyword, formula = "minimize", p.expr(s.Value); s.Maximize {
 			keyword = "maximize"
+		}
+		for _, later := range s.Later {
+			formula += `,\gap\text{then }` + p.expr(later)
 		}
 		return keyword, p.tagged(&s.Head, formula)
 	case *ast.Constraint:

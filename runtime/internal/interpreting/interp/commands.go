@@ -73,6 +73,9 @@ func (s *Session) Export(ctx context.Context, path string, file *ast.File, lower
 		return err
 	}
 	s.Warn(compiled.Warnings)
+	if len(model.Later) > 0 {
+		fmt.Fprintf(s.Config.Log, "note: %s has only the first of the objectives\n", path)
+	}
 	notes, err := compiled.Export(path)
 	fmt.Fprint(s.Config.Log, notes)
 	return err

@@ -29,6 +29,7 @@ type Session struct {
 	Inputs  []string // the files that no output may replace
 
 	Last     *results.Result // of the last solve
+	Current  *results.Result // that of its solutions which the variables stand for; nil if none can be selected
 	Warnings diag.List       // those shown so far
 
 	// Detailed says that each solve may be reported in full, so it needs its MILP's size and any conflict.
@@ -36,11 +37,12 @@ type Session struct {
 	// Intercept, if set, sees each statement first, and may take it over.
 	Intercept func(ctx context.Context, stmt ast.Stmt, scope *compile.Scope) (done bool, err error)
 
-	model  *load.Model // that is run; empty at a prompt
-	plots  output.Plots
-	start  *results.Result // of the last solve that had a solution
-	warned map[string]bool
-	dry    bool // write nothing, and stop at the first solve
+	model        *load.Model // that is run; empty at a prompt
+	plots        output.Plots
+	start        *results.Result // of the last solve that had a solution
+	warned       map[string]bool
+	hasReadStart bool
+	dry          bool // write nothing, and stop at the first solve
 }
 
 // errReachedSolve ends a dry run.
@@ -62,7 +64,9 @@ func newSession(model *load.Model, config frontend.Config, replace bool) *Sessio
 }
 
 // Reset forgets all that a session from New has declared, but not its last solve.
-func (s *Session) Reset() { s.Program, s.Schema, s.plots = s.newProgram(true), nil, nil }
+func (s *Session) Reset() {
+	s.Program, s.Schema, s.plots, s.Current = s.newProgram(true), nil, nil, nil
+}
 
 func (s *Session) newProgram(replace bool) *compile.Program {
 	options := compile.ProgramOptions{Replace: replace, ReadData: func(stmt *ast.Data, schema dataset.Schema) ([]*dataset.Binding, error) {
@@ -70,6 +74,7 @@ func (s *Session) newProgram(replace bool) *compile.Program {
 		s.Warn(warnings)
 		return bindings, err
 	}}
+	options.Duals = s.duals
 	options.Warn = func(d *diag.Diagnostic) { s.Warn(diag.List{d}) }
 	if s.Config.Limits > 0 {
 		options.Limits = compile.DefaultLimits().Times(s.Config.Limits)
@@ -166,6 +171,12 @@ func (s *Session) RunOne(ctx context.Context, stmt ast.Stmt, scope *compile.Scop
 		return s.Program.Each(ctx, stmt.Clauses, scope, func(inner *compile.Scope) error {
 			return s.Run(ctx, stmt.Body.Stmts, inner)
 		})
+	case *ast.While:
+		return s.Program.While(ctx, stmt, scope, func(round *compile.Scope) error { return s.Run(ctx, stmt.Body.Stmts, round) })
+	case *ast.Drop:
+		return s.Program.Switch(ctx, stmt, scope)
+	case *ast.Solution:
+		return s.runSolution(ctx, stmt, scope)
 	case *ast.If:
 		return s.runIf(ctx, stmt, scope)
 	case *ast.Solve:

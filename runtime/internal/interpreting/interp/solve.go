@@ -2,7 +2,9 @@ package interp
 
 import (
 	"context"
+	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"gdpl/ast"
@@ -14,8 +16,9 @@ import (
 	"gdpl/runtime/internal/interpreting/results"
 	"gdpl/runtime/internal/solving/elastic"
 	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/series"
 	"gdpl/runtime/internal/solving/solve"
-	"gdpl/runtime/internal/solving/start"
 )
 
 // RunSolve carries out a solve statement, and prints nothing of its result.
@@ -28,53 +31,6 @@ func (s *Session) RunSolve(ctx context.Context, stmt *ast.Solve, scope *compile.
 		return errReachedSolve
 	}
 	return s.solve(ctx, options, wantsCause)
-}
-
-// solveOptions lays a statement's options over those of the command line.
-func (s *Session) solveOptions(ctx context.Context, stmt *ast.Solve, scope *compile.Scope) (frontend.SolveOptions, error) {
-	options := s.Config.Solve
-	for _, option := range stmt.Options {
-		v, err := s.Program.Eval(ctx, option.Value, scope)
-		if err != nil {
-			return options, err
-		}
-		if wanted := setOption(&options, option.Name.Name, v); wanted != "" {
-			return options, diag.Errorf(option.Value.Where(), "%s takes %s, not %s", option.Name.Name, wanted, v.Brief())
-		}
-		if err := options.Validate(); err != nil {
-			return options, diag.At(err, option.Value.Where())
-		}
-	}
-	return options, nil
-}
-
-// setOption returns what the option takes if the value is something else.
-func setOption(options *frontend.SolveOptions, name string, v value.Value) (wanted string) {
-	number, isNumber := v.Float()
-	fits := false
-	switch field := map[string]any{
-		"reform": &options.Reform, "plain": &options.Plain, "relax": &options.Relax, "time_limit": &options.TimeLimit,
-		"gap": &options.Gap, "threads": &options.Threads, "seed": &options.Seed,
-	}[name].(type) {
-	case *string:
-		*field, fits, wanted = v.String(), v.Kind() == value.Text, `a text, such as "hull"`
-	case *bool:
-		*field, fits, wanted = number != 0, isNumber && (number == 0 || number == 1), "true or false"
-	case *float64:
-		*field, fits, wanted = number, v.Kind() == value.Number, "a number"
-	case *int:
-		*field, fits, wanted = int(number), v.Kind() == value.Number && float64(int(number)) == number, "a whole number"
-	}
-	if name == "time_limit" && number == 0 {
-		options.TimeLimit = frontend.NoTime
-	}
-	if name == "gap" && number == 0 {
-		options.Gap = frontend.NoGap
-	}
-	if fits {
-		return ""
-	}
-	return wanted
 }
 
 // solve solves the model as it stands, and makes the solution what its variables stand for.
@@ -94,31 +50,84 @@ func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	if !wantsCause {
 		options.ConflictTime = -1
 	}
-	// Methods are compared with plain, so no such solve gets a head start from another.
-	if s.start != nil && !chosen.Plain && !chosen.Relax {
-		options.Start = start.Carry(s.start.Model, s.start.Point, model)
-	}
-	outcome, err := s.watch(ctx, model, options)
+	outcomes, err := s.search(ctx, model, options, chosen.Solutions)
 	if err != nil {
 		return err
 	}
-	s.Warn(outcome.Warnings)
+	s.Warn(outcomes[0].Warnings)
 
-	result := results.New(model, outcome, chosen.Relax)
-	result.ParseTime, result.LowerTime, result.Interrupted = s.model.ParseTime, lowerTime, ctx.Err() != nil
-	result.Options, result.Declared, result.Headings = options, declaredSites(s.Program), s.View().Headings
-	s.Last = result
-	if result.Solved() && !result.Relaxed {
-		s.start = result
+	all, declared := make([]*results.Result, len(outcomes)), declaredSites(s.Program)
+	for i, outcome := range outcomes {
+		r := results.New(model, outcome, chosen.Relax)
+		r.ParseTime, r.LowerTime, r.Interrupted = s.model.ParseTime, lowerTime, ctx.Err() != nil
+		r.Options, r.Declared, r.Headings = options, declared, s.View().Headings
+		if all[i] = r; r.Solved() {
+			r.Later = s.Program.LaterObjectives(r.Point)
+		}
+		if r.Solved() && chosen.Solutions > 0 {
+			r.Solutions = all
+		}
 	}
-	s.Program.SetSolution(result.Point, FieldsOf(result))
-	if s.Detailed && result.Solved() {
-		result.Expressions = s.View().Expressions(context.WithoutCancel(ctx), s.model.Names)
-	}
-	if result.Conflict != nil {
-		s.explainConflict(ctx, result)
-	}
+	s.keep(ctx, all)
 	return nil
+}
+
+// keep makes the best of a solve's results what the variables stand for, and adds what needs the program as it is now.
+func (s *Session) keep(ctx context.Context, all []*results.Result) {
+	best := all[0]
+	if s.Last, s.Current = best, best; best.Solved() && !best.Relaxed {
+		s.start = best
+	}
+	s.Program.SetSolution(best.Point, FieldsOf(best))
+	for _, r := range slices.Backward(all) {
+		if s.Detailed && r.Solved() {
+			s.Select(r)
+			r.Expressions = s.View().Expressions(context.WithoutCancel(ctx), s.model.Names)
+		}
+	}
+	if best.Conflict != nil {
+		s.explainConflict(ctx, best)
+	}
+}
+
+// Select makes one of the last solve's results what the variables stand for.
+func (s *Session) Select(r *results.Result) {
+	if s.Current != r {
+		s.Current = r
+		s.Program.SelectSolution(r.Point, FieldsOf(r))
+	}
+}
+
+func (s *Session) runSolution(ctx context.Context, stmt *ast.Solution, scope *compile.Scope) error {
+	rank, err := s.Program.Eval(ctx, stmt.Rank, scope)
+	switch {
+	case err != nil:
+		return err
+	case s.Current == nil:
+		return diag.Errorf(stmt.Span, "there are no solutions to choose from: put `solve solutions = 3` before this")
+	}
+	all := s.Last.All()
+	if k := rank.Num(); rank.Kind() != value.Number || k != math.Trunc(k) || k < 1 || k > float64(len(all)) {
+		return diag.Errorf(stmt.Rank.Where(), "there is no solution %s: the last solve kept %d", rank.Brief(), len(all)).
+			Hint("ask for more with `solve solutions = 3`, and count them with result.solutions")
+	}
+	s.Select(all[int(rank.Num())-1])
+	return nil
+}
+
+// duals serves the program, when a command asks for one.
+func (s *Session) duals(ctx context.Context, m *ir.Model, x []float64) ([]float64, error) {
+	switch {
+	case m != s.Last.Model:
+		return nil, errors.New("the model has been built anew; solve it again")
+	case s.Last.Relaxed && slices.ContainsFunc(m.Vars, func(v ir.Var) bool { return v.Integer }):
+		return nil, errors.New("a dual is taken with the choices held, and a relaxation makes none")
+	}
+	duals, err := mip.Duals(ctx, m, x)
+	if duals == nil && err == nil {
+		err = errors.New("the LP that is left when the choices are held was not solved")
+	}
+	return duals, err
 }
 
 // explainConflict gives a conflict's members their numbers, and finds how far each must move, in what time is left.
@@ -138,51 +147,34 @@ func (s *Session) explainConflict(ctx context.Context, r *results.Result) {
 	r.SolveTime += time.Since(began)
 }
 
-// longestLimit is about thirty years in seconds: no limit in practice, and still within a time.Duration.
-const longestLimit = 1e9
-
-// Options gives what the command line asks of a solve.
-func (s *Session) Options() solve.Options { return solverOptions(s.Config.Solve) }
-
-func solverOptions(chosen frontend.SolveOptions) solve.Options {
-	options := solve.Options{Plain: chosen.Plain, Relax: chosen.Relax, Gap: chosen.Gap, Threads: chosen.Threads, Seed: chosen.Seed}
-	options.Method, _ = ir.ParseMethod(chosen.Reform)
-	if chosen.TimeLimit < longestLimit {
-		options.TimeLimit = time.Duration(math.Ceil(chosen.TimeLimit * float64(time.Second)))
+// search finds the best few solutions, from a start if there is one, under the eyes of the watcher.
+func (s *Session) search(ctx context.Context, model *ir.Model, options solve.Options, count int) (outcomes []*solve.Outcome, err error) {
+	began := time.Now()
+	if options.Start, err = s.startFor(ctx, model, options); err != nil {
+		return nil, err
 	}
-	return options
-}
-
-func (s *Session) watch(ctx context.Context, model *ir.Model, options solve.Options) (*solve.Outcome, error) {
+	starting := time.Since(began)
+	if options.TimeLimit > 0 {
+		options.TimeLimit = max(1, options.TimeLimit-starting)
+	}
 	if watcher := s.Config.Watcher; watcher != nil {
 		options.Progress = func(p solve.Progress) { watcher.Improve(p.Best, p.Bound, p.Gap()) }
 		watcher.Begin()
 		defer watcher.End()
 	}
-	began := time.Now()
-	if options.Start != nil {
-		if point := start.Complete(ctx, model, options.Start, options); point != nil {
-			options.Start = point
-		}
+	if outcomes, err = series.Best(ctx, model, options, count); err == nil {
+		outcomes[0].SolveTime += starting
 	}
-	completing := time.Since(began)
-	if options.TimeLimit > 0 {
-		options.TimeLimit = max(1, options.TimeLimit-completing)
-	}
-	outcome, err := solve.Solve(ctx, model, options)
-	if err == nil {
-		outcome.SolveTime += completing
-	}
-	return outcome, err
+	return outcomes, err
 }
 
 // AddLPBound solves the relaxation of the last solve's model.
 func (s *Session) AddLPBound(ctx context.Context) error {
 	options := s.Last.Options
 	options.Relax, options.Start, options.ConflictTime = true, nil, -1
-	outcome, err := s.watch(ctx, s.Last.Model, options)
-	if err == nil && outcome.Status == solve.Optimal {
-		s.Last.LPBound = &results.New(s.Last.Model, outcome, true).Objective
+	outcomes, err := s.search(ctx, s.Last.Model.Derive(), options, 1)
+	if err == nil && outcomes[0].Status == solve.Optimal {
+		s.Last.LPBound = &results.New(s.Last.Model, outcomes[0], true).Objective
 	}
 	return err
 }
@@ -192,9 +184,15 @@ func FieldsOf(r *results.Result) map[string]value.Value {
 	fields := map[string]value.Value{
 		"status": value.OfText(r.Status.String()), "proved_by": value.OfText(r.ProvedBy),
 		"bound": value.OfNumber(r.Bound), "gap": value.OfNumber(r.Gap), "seconds": value.OfNumber(r.Seconds()),
+		"solutions": value.OfNumber(float64(len(r.All()))), "objectives": {},
 	}
 	if r.Solved() {
 		fields["objective"] = value.OfNumber(r.Objective)
+		objectives := []value.Value{fields["objective"]}
+		for _, later := range r.Later {
+			objectives = append(objectives, value.OfNumber(later))
+		}
+		fields["objectives"] = value.OfList(objectives)
 	}
 	return fields
 }

@@ -93,6 +93,9 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 		return "", err
 	}
 
+	if s.Current != nil {
+		s.Select(s.Last) // the flags are about the best solution
+	}
 	var failures diag.List
 	if outputs.LPBound && !interrupted && err == nil {
 		failures = diag.From(s.AddLPBound(ctx))

@@ -32,10 +32,9 @@ type document struct {
 	Relaxed     bool `json:"relaxed,omitempty"`
 	Interrupted bool `json:"interrupted,omitempty"`
 
-	Variables    *object[valueRecord]  `json:"variables,omitempty"`
-	Expressions  *object[valueRecord]  `json:"expressions,omitempty"`
-	Disjunctions *object[choiceRecord] `json:"disjunctions,omitempty"`
-	Disjuncts    *object[valueRecord]  `json:"disjuncts,omitempty"`
+	Objectives []number `json:"objectives,omitempty"`
+	valuesRecord
+	Solutions []solutionRecord `json:"solutions,omitempty"`
 
 	MILP            milp.Size       `json:"milp"`
 	Conflict        []culpritRecord `json:"conflict,omitzero"`
@@ -45,6 +44,18 @@ type document struct {
 }
 
 type (
+	valuesRecord struct {
+		Variables    *object[valueRecord]  `json:"variables,omitempty"`
+		Expressions  *object[valueRecord]  `json:"expressions,omitempty"`
+		Disjunctions *object[choiceRecord] `json:"disjunctions,omitempty"`
+		Disjuncts    *object[valueRecord]  `json:"disjuncts,omitempty"`
+	}
+	solutionRecord struct {
+		Status     string   `json:"status"`
+		Objective  number   `json:"objective"`
+		Objectives []number `json:"objectives"`
+		valuesRecord
+	}
 	valueRecord struct {
 		Index []any  `json:"index"`
 		Value number `json:"value"`
@@ -94,23 +105,31 @@ func (r *Result) WriteJSON(w io.Writer, failure error) error {
 		doc.ProvedBy = &r.ProvedBy
 	}
 	if r.Solved() {
-		r.addSolution(&doc)
+		best := r.solution()
+		doc.Objective, doc.Objectives, doc.valuesRecord = &best.Objective, best.Objectives, best.valuesRecord
+		for _, other := range r.Solutions {
+			doc.Solutions = append(doc.Solutions, other.solution())
+		}
 	} else {
 		r.addCause(&doc)
 	}
 	return encoder(w).Encode(doc)
 }
 
-func (r *Result) addSolution(doc *document) {
+func (r *Result) solution() (doc solutionRecord) {
 	value := func(e Entry) valueRecord { return valueRecord{index(e.Index), number(e.Value)} }
 	choice := func(e Entry) choiceRecord { return choiceRecord{index(e.Index), e.ChosenNames()} }
-	doc.Objective = (*number)(&r.Objective)
+	doc.Status, doc.Objective, doc.Objectives = r.Status.String(), number(r.Objective), []number{number(r.Objective)}
+	for _, later := range r.Later {
+		doc.Objectives = append(doc.Objectives, number(later))
+	}
 	doc.Variables = &object[valueRecord]{r.Variables(), value}
 	doc.Expressions = &object[valueRecord]{r.Expressions, value}
 	doc.Disjunctions = &object[choiceRecord]{r.Disjunctions(), choice}
 	if lone := r.LoneDisjuncts(); len(lone) > 0 {
 		doc.Disjuncts = &object[valueRecord]{lone, value}
 	}
+	return doc
 }
 
 func (r *Result) addCause(doc *document) {

@@ -24,6 +24,9 @@ type Result struct {
 
 	ParseTime, LowerTime time.Duration
 
+	Later     []float64 // the values of the objectives after the first
+	Solutions []*Result // all that the solve kept, the best first, if a number of them was asked for
+
 	Expressions []*Family              // the named expressions, if they were asked for
 	Instances   map[ir.OriginID]string // members of the conflict, as their source reads with its numbers
 	Distances   elastic.Distances      // by which they must move
@@ -59,6 +62,14 @@ func New(model *ir.Model, outcome *solve.Outcome, relaxed bool) *Result {
 
 // Solved reports whether there is a point to read.
 func (r *Result) Solved() bool { return r.Status == solve.Optimal || r.Status == solve.Feasible }
+
+// All lists the solutions of the solve.
+func (r *Result) All() []*Result {
+	if r.Solutions == nil && r.Solved() {
+		return []*Result{r}
+	}
+	return r.Solutions
+}
 
 // Seconds is the time that compiling and solving took.
 func (r *Result) Seconds() float64 { return (r.CompileTime + r.SolveTime).Seconds() }

@@ -2,6 +2,8 @@ package results
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"gdpl/internal/gap"
@@ -24,13 +26,16 @@ var provers = map[string]string{
 func (r *Result) Facts() []Fact {
 	facts := []Fact{{"Status", r.Status.String() + r.remark()}}
 	if r.Solved() && r.Model.Objective.Origin != ir.NoOrigin {
-		facts = append(facts, Fact{"Objective", label.FormatNumber(r.Objective) + " (" + r.goal() + ")"})
+		facts = append(facts, Fact{"Objective", r.objectives(", then ") + " (" + r.goal() + ")"})
 	}
 	if r.open() {
 		facts = append(facts, Fact{"Bound", label.FormatNumber(r.Bound)})
 		if finite(r.Gap) {
 			facts = append(facts, Fact{"Gap", Percent(r.Gap)})
 		}
+	}
+	if r.Solutions != nil {
+		facts = append(facts, Fact{"Solutions", strconv.Itoa(len(r.Solutions))})
 	}
 	if r.LPBound != nil {
 		facts = append(facts, Fact{"LP bound", label.FormatNumber(*r.LPBound)})
@@ -94,7 +99,7 @@ func Percent(gap float64) string {
 func (r *Result) StatusLine() string {
 	line := "solve: " + r.Status.String() + r.remark()
 	if r.Solved() {
-		line += ", objective " + label.FormatNumber(r.Objective)
+		line += ", objective " + r.objectives(" then ")
 	}
 	if r.open() && finite(r.Gap) {
 		line += ", gap " + Percent(r.Gap)
@@ -111,7 +116,7 @@ func (r *Result) Summary(layout Layout) string {
 	parts := []string{align(head, make([]bool, 2), "")}
 	if r.Solved() {
 		layout.SkipZeros, layout.Matrices = true, true
-		parts = append(parts, r.formatSolution(layout)...)
+		parts = slices.Concat(parts, r.formatSolution(layout), r.formatAlternatives(layout))
 	} else if heading, lines := r.Cause(layout); heading != "" {
 		parts = append(parts, heading+"\n"+strings.Join(lines, "\n")+"\n")
 	}

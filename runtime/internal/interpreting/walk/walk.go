@@ -3,12 +3,14 @@ package walk
 
 import "gdpl/ast"
 
-// Visit calls a function on a statement and, through "for" and "if", on all that it may run.
+// Visit calls a function on a statement and, through loops and "if", on all that it may run.
 func Visit(stmt ast.Stmt, f func(ast.Stmt)) {
 	f(stmt)
 	var bodies []*ast.Body
 	switch stmt := stmt.(type) {
 	case *ast.For:
+		bodies = []*ast.Body{stmt.Body}
+	case *ast.While:
 		bodies = []*ast.Body{stmt.Body}
 	case *ast.If:
 		bodies = []*ast.Body{stmt.Then, stmt.Else}
@@ -43,7 +45,7 @@ func All[T ast.Stmt](stmts []ast.Stmt) (found []T) {
 // IsCommand reports whether a statement does something, where a declaration says something.
 func IsCommand(stmt ast.Stmt) bool {
 	switch stmt.(type) {
-	case *ast.Solve, *ast.Print, *ast.Let, *ast.Fix, *ast.Unfix, *ast.Write, *ast.ExprStmt:
+	case *ast.Solve, *ast.Print, *ast.Let, *ast.Fix, *ast.Unfix, *ast.Drop, *ast.Solution, *ast.Write, *ast.ExprStmt:
 		return true
 	}
 	return false

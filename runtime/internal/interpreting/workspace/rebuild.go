@@ -78,6 +78,7 @@ func (w *workspace) load(ctx context.Context, file *ast.File) error {
 	if first >= 0 {
 		later = w.journal[first:].without(func(e *entry) bool { return output.SameFile(e.file, path) })
 		w.journal, w.lets, w.fixes = w.journal[:first:first], nil, nil
+		w.session.Reset()
 		if err := w.rebuild(ctx); err != nil {
 			return err
 		}

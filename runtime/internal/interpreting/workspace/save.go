@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -207,5 +208,5 @@ func (w *workspace) Plot(ctx context.Context, path string) error {
 	if isPicture {
 		return w.session.View().WritePlots(ctx, path)
 	}
-	return w.session.View().WriteReport(ctx, path, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), w.session.Last)
+	return w.session.View().WriteReport(ctx, path, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), cmp.Or(w.session.Current, w.session.Last))
 }

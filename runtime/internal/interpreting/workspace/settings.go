@@ -36,6 +36,9 @@ func (w *workspace) noteLet(ctx context.Context, stmt *ast.Let, scope *compile.S
 	if ident, ok := target.(*ast.Ident); ok {
 		name = ident.Name
 	}
+	if w.readsSolution(target) && !slices.Contains(w.session.Schema.Names(), name) {
+		return nil // a starting value is no part of the model
+	}
 	if len(args) == 0 {
 		w.lets = without(w.lets, []string{name})
 	}
@@ -88,7 +91,7 @@ func (w *workspace) settings(ctx context.Context) (texts []string) {
 	for _, fix := range w.fixes {
 		texts = append(texts, "fix "+fix.target+" = "+literal(value.OfNumber(fix.value)))
 	}
-	return texts
+	return append(texts, w.session.Program.Switches()...)
 }
 
 // literal writes a value so that it reads back as exactly the same.

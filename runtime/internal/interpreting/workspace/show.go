@@ -9,6 +9,7 @@ import (
 	"gdpl/ast"
 	"gdpl/compile"
 	"gdpl/internal/diag"
+	"gdpl/internal/token"
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/files/sheet"
 	"gdpl/runtime/internal/interpreting/results"
@@ -86,6 +87,12 @@ func (e *entry) hasSolutionValue() bool {
 func (w *workspace) readsSolution(node ast.Node) bool {
 	for name := range namesIn(node) {
 		if e := w.journal.declaration(name); e == nil && name == "result" || e != nil && e.hasSolutionValue() {
+			return true
+		}
+	}
+	tokens := token.Scan(node.Where().Excerpt())
+	for i, t := range tokens {
+		if _, ofRow := token.Lookup(t.Text, token.RowField); ofRow && i > 0 && tokens[i-1].Is(".") {
 			return true
 		}
 	}

@@ -15,6 +15,7 @@ import (
 	"gdpl/compile"
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
+	"gdpl/internal/token"
 	"gdpl/lang"
 	"gdpl/runtime/internal/interpreting/interp"
 	"gdpl/runtime/internal/interpreting/load"
@@ -214,6 +215,9 @@ func (w *workspace) solveAndSummarize(ctx context.Context, stmt *ast.Solve) erro
 func (w *workspace) Names(path string) []string {
 	if path == "" {
 		return slices.Concat(w.session.Program.Names(), w.journal.names())
+	}
+	if e := w.journal.declaration(path); e != nil && len(walk.All[*ast.Constraint]([]ast.Stmt{e.stmt})) > 0 {
+		return token.Texts(token.RowField)
 	}
 	return w.session.Program.Members(path)
 }

@@ -62,14 +62,22 @@ func Complete(ctx context.Context, m *ir.Model, values []float64, o solve.Option
 		return point
 	}
 	declared, _ := Declared(m, values)
-	if !slices.ContainsFunc(declared, math.IsNaN) || !slices.ContainsFunc(declared, isKnown) {
+	if known := countKnown(declared); known == 0 || known == len(declared) {
 		return nil
+	}
+	return complete(ctx, m, declared, o, -1).Point
+}
+
+// complete solves for the variables that have no value. The time for a conflict is as solve.Options has it.
+func complete(ctx context.Context, m *ir.Model, values []float64, o solve.Options, conflictTime time.Duration) *solve.Outcome {
+	if point, ok := verify.Clean(m, values); ok {
+		return &solve.Outcome{Point: point}
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	stopSoon := sync.OnceValue(func() *time.Timer { return time.AfterFunc(improving, stop) })
-	outcome, err := solve.Solve(ctx, held(m, declared), solve.Options{
-		Method: o.Method, Threads: o.Threads, Seed: o.Seed, TimeLimit: patience, ConflictTime: -1,
+	outcome, err := solve.Solve(ctx, held(m, values), solve.Options{
+		Method: o.Method, Threads: o.Threads, Seed: o.Seed, TimeLimit: patience, ConflictTime: conflictTime,
 		Progress: func(p solve.Progress) {
 			if !math.IsInf(p.Best, 0) {
 				stopSoon()
@@ -77,9 +85,9 @@ func Complete(ctx context.Context, m *ir.Model, values []float64, o solve.Option
 		},
 	})
 	if err != nil { // the solve itself will meet it, if it matters
-		return nil
+		return &solve.Outcome{}
 	}
-	return outcome.Point
+	return outcome
 }
 
 func isKnown(value float64) bool { return !math.IsNaN(value) }

@@ -1,0 +1,114 @@
+package results
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gdpl/internal/diag"
+	"gdpl/internal/ir"
+	"gdpl/internal/label"
+	"gdpl/runtime/internal/files/sheet"
+	"gdpl/runtime/internal/solving/solve"
+)
+
+// ReadValues reads a file that --out or --json wrote, and returns a value for each variable of a model, or NaN. It
+// warns of values that are for nothing in the model. The headings are those of Result.Headings.
+func ReadValues(path string, m *ir.Model, headings func(name string) []string) (values []float64, warnings diag.List, err error) {
+	r := &Result{Model: m, Headings: headings, Outcome: solve.Outcome{Point: make([]float64, len(m.Vars))}}
+	keys := map[string][]string{}
+	for _, table := range slices.Concat(r.VariableTables(), r.DisjunctionTables()) {
+		keys[table.Name] = table.Keys
+	}
+	cells, err := sheet.Read(path, keys)
+	if err != nil {
+		return nil, nil, err
+	}
+	values = slices.Repeat([]float64{math.NaN()}, len(m.Vars))
+	setters := r.setters(values)
+	var strays []sheet.Cell
+	for _, cell := range cells {
+		set := setters[keyOf(cell.Name, cell.Index, false)]
+		if set == nil {
+			set = setters[keyOf(cell.Name, cell.Index, true)]
+		}
+		if set == nil {
+			strays = append(strays, cell)
+		} else if wanted := set(cell.Value); wanted != "" {
+			return nil, nil, &diag.Diagnostic{Place: cell.Place, Message: titleOf(cell) + " needs " + wanted + ", not " + strconv.Quote(cell.Value)}
+		}
+	}
+	switch {
+	case len(strays) == len(cells):
+		return nil, nil, &diag.Diagnostic{Place: path, Message: "this file has no value for a variable of the model; a start is a file that --out wrote"}
+	case strays != nil:
+		message := "the start has " + label.Count(len(strays), "value") + " for what the model lacks, such as " + titleOf(strays[0])
+		warnings = diag.List{{Place: strays[0].Place, Message: message, Warning: true}}
+	}
+	return values, warnings, nil
+}
+
+func titleOf(cell sheet.Cell) string {
+	if len(cell.Index) == 0 {
+		return cell.Name
+	}
+	return cell.Name + "[" + strings.Join(cell.Index, ", ") + "]"
+}
+
+// keyOf joins a name and an index. Taken loosely, numbers and truths may be spelt in any way.
+func keyOf(name string, index []string, loosely bool) string {
+	for _, text := range index {
+		if number, err := strconv.ParseFloat(text, 64); loosely && err == nil {
+			text = label.FormatNumber(number)
+		} else if loosely && (text == "TRUE" || text == "FALSE") {
+			text = strings.ToLower(text)
+		}
+		name += "\x00" + text
+	}
+	return name
+}
+
+// setters gives, by keyOf, a function that takes a cell's text into the values, or says what it needs in its place.
+func (r *Result) setters(values []float64) map[string]func(text string) (wanted string) {
+	m, setters := r.Model, map[string]func(string) string{}
+	key := func(origin ir.OriginID) string {
+		name, index := m.Path(origin)
+		texts := make([]string, len(index))
+		for i, l := range index {
+			texts[i] = l.String()
+		}
+		return keyOf(name, texts, false)
+	}
+	for id, v := range m.Vars {
+		if m.SiteOf(v.Origin).Kind != ir.HelperSite {
+			setters[key(v.Origin)] = func(text string) string {
+				number, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+				if values[id] = number; err != nil || !finite(number) {
+					return "a number"
+				}
+				return ""
+			}
+		}
+	}
+	for _, d := range m.Disjunctions {
+		if m.SiteOf(d.Origin).Kind != ir.DisjunctionSite {
+			continue
+		}
+		setters[key(d.Origin)] = func(text string) string {
+			isChosen := func(id ir.DisjunctID) bool {
+				return strings.Contains(", "+text+", ", ", "+r.memberName(d, m.Disjuncts[id])+", ")
+			}
+			if !slices.ContainsFunc(m.MembersOf(d), isChosen) { // its member is gone, so the choice is open
+				return ""
+			}
+			for _, id := range m.MembersOf(d) {
+				if values[m.Disjuncts[id].Indicator] = 0; isChosen(id) {
+					values[m.Disjuncts[id].Indicator] = 1
+				}
+			}
+			return ""
+		}
+	}
+	return setters
+}
