@@ -47,7 +47,7 @@ func (all Switches) lastOf(m *ir.Model) []int {
 	}
 	last := slices.Repeat([]int{-1}, len(m.Origins))
 	for id, origin := range m.Origins { // parents come first
-		if origin.Parent != ir.NoOrigin {
+		if origin.Parent != ir.NoOrigin && m.Sites[origin.Site].Kind != ir.ObjectiveSite { // a block's objective stays
 			last[id] = last[origin.Parent]
 		}
 		if is, known := switched[origin.Site]; known && !is {

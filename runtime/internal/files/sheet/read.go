@@ -2,11 +2,10 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -46,19 +45,28 @@ func Read(path string, keys map[string][]string) ([]Cell, error) {
 	if extension == ".json" {
 		return readJSON(path, source.Text)
 	}
-	return readDelimited(path, source.Text, keys)
+	return readDelimited(path, source.Text, keys), nil
 }
 
 // readDelimited also takes the semicolons and decimal commas of a file that a spreadsheet has saved again.
-func readDelimited(path, text string, keys map[string][]string) ([]Cell, error) {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.FieldsPerRecord = -1
-	if header, _, _ := strings.Cut(text, "\n"); strings.ContainsAny(header, ",;\t") {
-		reader.Comma = rune(header[strings.IndexAny(header, ",;\t")])
+func readDelimited(path, text string, keys map[string][]string) (cells []Cell) {
+	for _, separator := range ",;\t|" {
+		if found := readSeparated(path, text, separator, keys); len(found) > len(cells) {
+			cells = found
+		}
 	}
-	rows, err := reader.ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	return cells
+}
+
+func readSeparated(path, text string, separator rune, keys map[string][]string) []Cell {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = separator, -1, true, separator != '\t'
+	var rows [][]string
+	for row, err := reader.Read(); err == nil; row, err = reader.Read() { // with these settings, only the end is an error
+		for line, _ := reader.FieldPos(0); len(rows) < line-1; {
+			rows = append(rows, nil)
+		}
+		rows = append(rows, row)
 	}
 	for _, row := range rows {
 		for i, field := range row {
@@ -69,11 +77,11 @@ func readDelimited(path, text string, keys map[string][]string) ([]Cell, error) 
 	}
 	cells := cellsOf(path, rows, rows, keys)
 	for i, cell := range cells {
-		if reader.Comma == ';' && strings.Trim(cell.Value, "+-0123456789eE") == "," {
+		if separator != ',' && strings.Trim(cell.Value, "+-0123456789eE") == "," {
 			cells[i].Value = strings.Replace(cell.Value, ",", ".", 1)
 		}
 	}
-	return cells, nil
+	return cells
 }
 
 func readWorkbook(path string, content []byte, keys map[string][]string) (cells []Cell, err error) {
@@ -95,18 +103,15 @@ func readWorkbook(path string, content []byte, keys map[string][]string) (cells 
 
 // cellsOf undoes stack or sideBySide. Labels are taken as they are shown, and values with all their digits.
 func cellsOf(path string, shown, stored [][]string, keys map[string][]string) (cells []Cell) {
-	if len(shown) == 0 {
-		return nil
-	}
-	headings := shown[0]
+	header, first, headings := findHeader(shown, keys)
 	at := func(rows [][]string, row, column int) string {
-		if row >= len(rows) || column < 0 || column >= len(rows[row]) {
+		if row >= len(rows) || first+column >= len(rows[row]) {
 			return ""
 		}
-		return rows[row][column]
+		return rows[row][first+column]
 	}
 	add := func(name string, row int, keyColumns []int, column int) {
-		cell := Cell{Name: name, Value: at(stored, row, column), Place: fmt.Sprintf("%s:%d:%d", path, row+1, column+1)}
+		cell := Cell{Name: name, Value: strings.TrimSpace(at(stored, row, column)), Place: fmt.Sprintf("%s:%d:%d", path, row+1, first+column+1)}
 		for _, key := range keyColumns {
 			cell.Index = append(cell.Index, at(shown, row, key))
 		}
@@ -115,9 +120,9 @@ func cellsOf(path string, shown, stored [][]string, keys map[string][]string) (c
 		}
 	}
 	width := keyCount(headings, keys)
-	for row := 1; row < len(shown); row++ {
-		if name := at(shown, row, 0); width < 0 && len(headings) > 1 && headings[0] == "name" {
-			add(name, row, stackedKeys(headings, shown[row], keys[name]), len(headings)-1)
+	for row := header + 1; row < len(shown) && headings != nil; row++ {
+		if name := strings.TrimSpace(at(shown, row, 0)); width < 0 && name != "" {
+			add(name, row, stackedKeys(headings, shown[row][first:], keys[name]), lastValue(headings))
 		}
 		for column := width; width > 0 && column < len(headings); column++ {
 			add(headings[column], row, upTo(width), column)
@@ -126,11 +131,43 @@ func cellsOf(path string, shown, stored [][]string, keys map[string][]string) (c
 	return cells
 }
 
+// findHeader finds the first row with the headings of either layout, and its first column, past any title or margin
+// that has been added. It returns the headings as the model spells them, whatever their case.
+func findHeader(rows [][]string, keys map[string][]string) (row, first int, headings []string) {
+	spellings := map[string]string{"name": "name", "value": "value"}
+	for name, own := range keys {
+		for _, word := range append([]string{name}, own...) {
+			spellings[strings.ToLower(word)], spellings[word] = cmp.Or(spellings[strings.ToLower(word)], word), word
+		}
+	}
+	for row, cells := range rows {
+		first, headings = max(0, slices.IndexFunc(cells, func(cell string) bool { return cell != "" })), nil
+		for _, cell := range cells[first:] {
+			cell = strings.TrimSpace(cell)
+			headings = append(headings, cmp.Or(spellings[cell], spellings[strings.ToLower(cell)], cell))
+		}
+		if keyCount(headings, keys) > 0 || lastValue(headings) > 0 {
+			return row, first, headings
+		}
+	}
+	return 0, 0, nil
+}
+
+// lastValue returns the column of the values of stacked tables, or -1 if the headings are not theirs.
+func lastValue(headings []string) int {
+	for column, heading := range slices.Backward(headings) {
+		if headings[0] == "name" && strings.HasPrefix(heading, "value") {
+			return column
+		}
+	}
+	return -1
+}
+
 // keyCount returns how many columns of tables that stand side by side are keys, or -1 if the tables are stacked.
 func keyCount(headings []string, keys map[string][]string) int {
 	for width := 1; width < len(headings); width++ {
 		if slices.ContainsFunc(headings[width:], func(name string) bool { return len(keys[name]) == width }) &&
-			(headings[0] != "name" || headings[len(headings)-1] != "value" || len(keys) == len(headings)-width) {
+			(lastValue(headings) < 0 || len(keys) == len(headings)-width) {
 			return width
 		}
 	}
@@ -140,12 +177,12 @@ func keyCount(headings []string, keys map[string][]string) int {
 // stackedKeys finds the columns of a row's index: by their headings, or else those that are filled.
 func stackedKeys(headings, row, keys []string) (columns []int) {
 	for _, key := range distinct(keys) {
-		columns = append(columns, slices.Index(headings[1:len(headings)-1], key)+1)
+		columns = append(columns, slices.Index(headings[1:lastValue(headings)], key)+1)
 	}
 	if !slices.Contains(columns, 0) {
 		return columns
 	}
-	return slices.DeleteFunc(upTo(min(len(row), len(headings)-1)), func(column int) bool { return column == 0 || row[column] == "" })
+	return slices.DeleteFunc(upTo(min(len(row), lastValue(headings))), func(column int) bool { return column == 0 || row[column] == "" })
 }
 
 func upTo(count int) []int {
@@ -154,47 +191,4 @@ func upTo(count int) []int {
 		numbers[i] = i
 	}
 	return numbers
-}
-
-func readJSON(path, text string) (cells []Cell, err error) {
-	var tables map[string]json.RawMessage
-	var result struct {
-		Format                             int
-		Variables, Disjunctions, Disjuncts map[string]json.RawMessage
-	}
-	if err := json.Unmarshal([]byte(text), &tables); err != nil {
-		return nil, fmt.Errorf("cannot read %s: it is not an object with a key for each name: %w", path, err)
-	}
-	if json.Unmarshal([]byte(text), &result) == nil && result.Format > 0 && result.Variables != nil {
-		tables = result.Variables
-		maps.Copy(tables, result.Disjunctions)
-		maps.Copy(tables, result.Disjuncts)
-	}
-	for _, name := range slices.Sorted(maps.Keys(tables)) {
-		var rows []struct {
-			Index  []json.RawMessage
-			Value  json.RawMessage
-			Chosen []string
-		}
-		if json.Unmarshal(tables[name], &rows) != nil {
-			cells = append(cells, Cell{Name: name, Value: spelling(tables[name]), Place: path})
-			continue
-		}
-		for _, row := range rows {
-			cell := Cell{Name: name, Value: spelling(row.Value) + strings.Join(row.Chosen, ", "), Place: path}
-			for _, label := range row.Index {
-				cell.Index = append(cell.Index, spelling(label))
-			}
-			cells = append(cells, cell)
-		}
-	}
-	return slices.DeleteFunc(cells, func(cell Cell) bool { return cell.Value == "" }), nil
-}
-
-// spelling gives a JSON value as a cell would hold it.
-func spelling(raw json.RawMessage) (text string) {
-	if json.Unmarshal(raw, &text) == nil {
-		return text
-	}
-	return string(raw)
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
@@ -56,9 +58,12 @@ func titleOf(cell sheet.Cell) string {
 	return cell.Name + "[" + strings.Join(cell.Index, ", ") + "]"
 }
 
-// keyOf joins a name and an index. Taken loosely, numbers and truths may be spelt in any way.
+// keyOf joins a name and an index. Taken loosely, numbers and truths may be spelt in any way, and spaces do not count.
 func keyOf(name string, index []string, loosely bool) string {
 	for _, text := range index {
+		if text = norm.NFC.String(text); loosely {
+			text = strings.TrimSpace(text)
+		}
 		if number, err := strconv.ParseFloat(text, 64); loosely && err == nil {
 			text = label.FormatNumber(number)
 		} else if loosely && (text == "TRUE" || text == "FALSE") {
