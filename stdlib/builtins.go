@@ -1,7 +1,7 @@
 // Package stdlib holds the built-in functions on data, and the standard modules.
 //
-// The built-ins that also take variables (sum, prod, min, max, abs, any, all, exactly, atmost, atleast) or that
-// need their generator's index (argmin, argmax) are part of the compiler.
+// The built-ins that also take variables (sum, prod, min, max, abs, floor, ceil, any, all, exactly, atmost,
+// atleast, lb, ub, integral) or that need their generator's index (argmin, argmax) are part of the compiler.
 package stdlib
 
 import (
@@ -28,10 +28,6 @@ type Function struct {
 // Builtin returns the function of that name.
 func Builtin(name string) (Function, bool) {
 	switch name {
-	case "floor":
-		return numeric(func(x float64) float64 { return math.Floor(value.Snap(x)) }), true
-	case "ceil":
-		return numeric(func(x float64) float64 { return math.Ceil(value.Snap(x)) }), true
 	case "exp":
 		return numeric(math.Exp), true
 	case "sin", "cos", "tan":

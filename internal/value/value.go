@@ -32,12 +32,13 @@ const (
 	Block
 	Constraint
 	Template
+	Selection
 )
 
 var kindNames = [...]string{
 	"nothing", "a number", "a text", "a truth value", "a tuple", "a list", "a set", "a map", "an indexed name",
 	"a variable", "an expression in variables", "a condition on variables", "a disjunct", "a disjunction",
-	"a block", "a constraint", "a template",
+	"a block", "a constraint", "a template", "an entry that variables pick",
 }
 
 // String names the kind as a message would, with its article.
@@ -252,6 +253,12 @@ func (v Value) At(i int) Value {
 	default:
 		return v.Family().At(i)
 	}
+}
+
+// Parts returns the items of a tuple that was put together from values. It is nil for a member of a set.
+func (v Value) Parts() []Value {
+	items, _ := v.ref.([]Value)
+	return items
 }
 
 // Items returns the items of a collection, which the caller must not change.

@@ -62,7 +62,16 @@ func (w *writer) number(depth int) term {
 		return []term{w.variable(3, 5), w.variable(3, 5), w.variable(0, 5), w.constant(-2, 3)}[w.IntN(4)]
 	}
 	deeper := func() term { return w.number(depth - 1 - w.IntN(2)) }
-	switch w.IntN(8) {
+	switch w.IntN(12) {
+	case 8:
+		return combine("(%s * %s)", w.formula(depth-2), deeper(), func(a, b int) int { return a * b })
+	case 9:
+		c, a, b := w.formula(depth-1), deeper(), deeper()
+		return term{fmt.Sprintf("(if %s then %s else %s)", c.text, a.text, b.text), func(p point) int { return c.at(p)*a.at(p) + (1-c.at(p))*b.at(p) }}
+	case 10:
+		return combine("(%s // %s)", deeper(), w.constant(2, 4), func(a, b int) int { return (a - (a%b+b)%b) / b })
+	case 11:
+		return combine("[2, -1, 0][1 + %s %% %s]", deeper(), w.constant(2, 4), func(a, b int) int { return []int{2, -1, 0}[(a%b+b)%b] })
 	case 0:
 		return combine("(%s + %s)", deeper(), deeper(), func(a, b int) int { return a + b })
 	case 1:

@@ -12,7 +12,7 @@ syntax match gdplSolveOption '\v%(<solve |, )@16<=<%(reform|plain|relax|time_lim
 highlight default link gdplSolveOption Special
 syntax match gdplPredeclared '\v<%(result|pi)>%(\.)@='
 highlight default link gdplPredeclared Special
-syntax match gdplFunction '\v<%(sum|prod|min|max|abs|len|floor|ceil|round|sqrt|exp|log|sin|cos|tan|atan2|lb|ub|warn|first|last|next|prev|ord|sorted|text|argmin|argmax|any|all|exactly|atmost|atleast|rect|bar)>%( *\()@='
+syntax match gdplFunction '\v<%(sum|prod|min|max|abs|len|floor|ceil|round|sqrt|exp|log|sin|cos|tan|atan2|lb|ub|integral|warn|first|last|next|prev|ord|sorted|text|argmin|argmax|any|all|exactly|atmost|atleast|rect|bar)>%( *\()@='
 highlight default link gdplFunction Function
 syntax match gdplContextual '\v%(\k |[\])"] )@16<=%(<set |<param |<table |<var |<expr |<minimize |<maximize |<constraint |<assert |<disjunction |<disjunct |<template |<block |<import |<data |<plot |<solve |<print |<let |<fix |<unfix |<write |<for |<if |<then |<else |<iff |<implies |<or |<xor |<and |<not |<in )@16<!<%(integer|binary|default|inclusive|using|to)>'
 highlight default link gdplContextual StorageClass

@@ -68,6 +68,14 @@ func CompareNumbers(a, b float64, ofSolution bool) int {
 	return cmp.Compare(a, b)
 }
 
+// Rounded returns the whole number that a solver's value stands for, or else the value.
+func Rounded(solved float64) float64 {
+	if whole := math.Round(solved); CompareNumbers(solved, whole, true) == 0 {
+		return whole
+	}
+	return solved
+}
+
 // Relate compares two values.
 func Relate(m *budget.Meter, a, b value.Value, l *Link) bool {
 	for i, v := range [...]value.Value{a, b} {

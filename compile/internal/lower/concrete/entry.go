@@ -199,3 +199,22 @@ func holdsOnlyData(m *budget.Meter, v value.Value, items *int) bool {
 	}
 	return only
 }
+
+// AsFamily returns a collection as entries under an index: a list by its positions, and a map by its keys.
+func AsFamily(m *budget.Meter, x value.Value, e *ast.Index) *value.Family {
+	if !x.IsCollection() {
+		fail.At(e, "%s takes no index: it is %s", fail.Excerpt(e.X), fail.Describe(x))
+	}
+	if x.Kind() == value.Indexed {
+		return x.Family()
+	}
+	m.CheckSize(x.Len(), e)
+	family := &value.Family{Name: fail.Excerpt(e.X), Domain: value.Range(1, float64(x.Len()))}
+	if x.Kind() == value.Map {
+		family.Domain = AsSet(m, value.OfList(x.Map().Keys), e.X)
+	}
+	for position := range x.Len() {
+		family.Put(position, x.At(position))
+	}
+	return family
+}

@@ -4,6 +4,7 @@ package describe
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gdpl/ast"
@@ -11,6 +12,7 @@ import (
 	"gdpl/compile/internal/lower/fail"
 	"gdpl/compile/internal/lower/symbolic"
 	"gdpl/compile/internal/lower/symbols"
+	"gdpl/compile/internal/lower/syntax"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
 	"gdpl/internal/value"
@@ -83,6 +85,8 @@ func (d *description) entry(s *symbols.Symbol, v value.Value) string {
 		return " has no value"
 	case v.Kind() == value.Set:
 		return " = " + v.Brief() + "  # " + label.Count(v.Len(), "member")
+	case v.Kind() == value.Linear && slices.ContainsFunc(symbolic.TermsOf(v).Terms, d.isRewritten):
+		return " = " + fail.Excerpt(syntax.MainExpr(s.Decl))
 	case v.Kind() == value.Linear:
 		return " = " + d.affine(symbolic.TermsOf(v))
 	case v.Kind() == value.Formula:
@@ -92,6 +96,11 @@ func (d *description) entry(s *symbols.Symbol, v value.Value) string {
 	default:
 		return " = " + v.Brief()
 	}
+}
+
+// isRewritten reports whether a term is one of several that a piece of source became, and so has no text of its own.
+func (d *description) isRewritten(t ir.Term) bool {
+	return t.Var < 0 && !slices.Contains([]string{"min", "max", "abs"}, d.Algebra.Auxiliary(t.Var).Name)
 }
 
 func (d *description) affine(a symbolic.Affine) string {

@@ -5,6 +5,10 @@ package emit
 //	t >= max(a, b)   rows alone                     t >= truth of f   f implies t
 //	t <= max(a, b)   t <= a or t <= b               t <= truth of f   t implies f
 //
+//	t >= a if c else b    c and t >= a, or not c and t >= b; and so for any choice, and for <=
+//	t <= floor(a)         t is whole, and t <= a
+//	t >= floor(a)         t is whole, and a < t + 1, which is closed only if a moves in steps
+//
 // An auxiliary that one constraint uses is defined for that constraint and its owner. One that is used again is
 // defined once more, for the whole model, where it is harmless: its true value always satisfies it.
 
@@ -13,7 +17,9 @@ import (
 	"slices"
 
 	"gdpl/compile/internal/lower/concrete"
+	"gdpl/compile/internal/lower/fail"
 	"gdpl/compile/internal/lower/symbolic"
+	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 )
 
@@ -57,18 +63,17 @@ func (cur Cursor) variableFor(aux *symbolic.Auxiliary, need sides) ir.VarID {
 	if len(known) > 0 || aux.Shared && cur.Owner == ir.Global {
 		d.owner, d.origin = ir.Global, ir.NoOrigin
 	}
-	// A row in a disjunct needs a bound on the side where the estimate is free. If the declared bounds give none,
-	// the exact value lets one be inferred.
-	unbounded := need&above != 0 && math.IsInf(aux.Upper, 0) || need&below != 0 && math.IsInf(aux.Lower, 0)
-	if cur.Owner != ir.Global && unbounded {
-		d.sides, d.owner = above|below, ir.Global
-	}
+	d = d.widened(aux, cur.Owner != ir.Global)
 	mark := cur.Algebra.Mark()
 	inObjective := !aux.Shared && cur.SiteOf(d.origin).Kind == ir.ObjectiveSite
 	cur.Owner, cur.Origin = d.owner, cur.helperOrigin(aux.Name, aux.Node, d.origin, aux.Number)
 	switch aux.Kind {
 	case symbolic.Truth:
 		d.variable = cur.defineTruth(aux, d.sides)
+	case symbolic.Floor, symbolic.Remainder:
+		d.variable = cur.defineRounding(aux, d.sides)
+	case symbolic.Product:
+		symbolic.FailNotLinear(aux)
 	default:
 		d.variable = cur.defineByCases(aux, d.sides, inObjective)
 	}
@@ -77,8 +82,57 @@ func (cur Cursor) variableFor(aux *symbolic.Auxiliary, need sides) ir.VarID {
 	return d.variable
 }
 
+// widened makes a definition exact, or global, where that pays and is possible.
+func (d definition) widened(aux *symbolic.Auxiliary, inDisjunct bool) definition {
+	// A row in a disjunct needs a bound on the side where the estimate is free. If the declared bounds give none,
+	// the exact value lets one be inferred. A choice puts its own variable into disjuncts.
+	unbounded := d.sides&above != 0 && math.IsInf(aux.Upper, 0) || d.sides&below != 0 && math.IsInf(aux.Lower, 0)
+	if !aux.Open && (inDisjunct && unbounded || aux.Kind == symbolic.Choice && math.IsInf(aux.Upper-aux.Lower, 0)) {
+		d.sides, d.owner = above|below, ir.Global
+	}
+	// A plain quotient is rows alone, which need no M outside a disjunct.
+	if rounds := aux.Kind == symbolic.Floor || aux.Kind == symbolic.Remainder; rounds && aux.Depth == 0 {
+		if d.owner = ir.Global; !aux.Open {
+			d.sides = above | below
+		}
+	}
+	return d
+}
+
+func (cur Cursor) defineRounding(aux *symbolic.Auxiliary, need sides) ir.VarID {
+	al, quotient := cur.Algebra, cur.Algebra.QuotientOf(aux)
+	if quotient.Origin = cur.Origin; !(quotient.Lower <= quotient.Upper) {
+		quotient.Lower, quotient.Upper = math.Inf(-1), math.Inf(1)
+	}
+	if aux.Kind == symbolic.Remainder {
+		quotient.Origin = cur.helperOrigin("quotient", aux.Node, cur.Origin)
+		q, r := cur.AddVar(quotient), cur.AddVar(ir.Var{Upper: aux.Upper, Integer: true, Origin: cur.Origin})
+		cur.Require(al.Leftover(aux, q, concrete.Equal, symbolic.Affine{Terms: []ir.Term{{Var: r, Coef: 1}}}))
+		return r
+	}
+	q, divisor := cur.AddVar(quotient), symbolic.Affine{Constant: aux.Divisor}
+	if need&below != 0 {
+		cur.Require(al.Leftover(aux, q, concrete.AtLeast, symbolic.Affine{}))
+	}
+	switch {
+	case need&above != 0 && !al.IsExact(aux):
+		d := diag.Errorf(aux.Node.Where(), "%s is pushed against its open side here: there is no hidden epsilon", fail.Excerpt(aux.Node))
+		d.Hint("on reals, the model may gain only from a greater floor, or from a smaller ceil")
+		fail.With(d.Hint("instead, declare an integer n with n <= e <= n + 1; where e is whole, n may then be either neighbour"))
+	case need&above != 0:
+		cur.Require(al.Leftover(aux, q, concrete.Less, divisor))
+	case aux.Depth == 0: // the true value meets this too, and it bounds the estimate
+		cur.Require(al.Leftover(aux, q, concrete.AtMost, divisor))
+	}
+	return q
+}
+
 func (cur Cursor) defineByCases(aux *symbolic.Auxiliary, need sides, inObjective bool) ir.VarID {
 	t := cur.AddVar(ir.Var{Lower: aux.Lower, Upper: aux.Upper, Origin: cur.Origin})
+	if need == above|below && aux.Kind == symbolic.Choice {
+		cur.Require(cur.Algebra.Estimate(t, concrete.Equal, aux))
+		return t
+	}
 	if need&above != 0 {
 		cur.Require(cur.Algebra.Estimate(t, concrete.AtLeast, aux))
 	}

@@ -36,6 +36,8 @@ type Cursor struct {
 // Require makes a condition hold whenever the owner is chosen.
 func (cur Cursor) Require(c symbolic.Condition) {
 	cur.meter.Charge(1)
+	defined, c := cur.Algebra.Split(c)
+	cur.requireIndices(defined)
 	switch c = cur.Algebra.Unfold(c); {
 	case c.Formula == nil:
 		if c.Negated {
@@ -57,6 +59,14 @@ func (cur Cursor) Require(c symbolic.Condition) {
 		} else {
 			cur.requireClause(either)
 		}
+	}
+}
+
+// requireIndices keeps indices in their sets, with rows that do not count as the constraint's own.
+func (cur Cursor) requireIndices(defined symbolic.Condition) {
+	if defined != symbolic.Known(true) {
+		cur.Origin = cur.helperOrigin("index", cur.SiteOf(cur.Origin).Span, cur.Origin)
+		cur.Require(defined)
 	}
 }
 
@@ -165,6 +175,17 @@ func (cur Cursor) requireClause(either symbolic.Condition) {
 // addRow adds lower <= terms <= upper, and whatever its auxiliaries need. The terms are in normal form.
 func (cur Cursor) addRow(terms []ir.Term, lower, upper float64) {
 	if len(terms) > 0 && terms[0].Var < 0 {
+		if cur.Algebra.IsOpen(terms) { // a side that the bounds imply must not ask for an epsilon
+			least, most := cur.Algebra.Bounds(symbolic.Affine{Terms: terms})
+			if least >= lower {
+				lower = math.Inf(-1)
+			} else if most <= upper {
+				upper = math.Inf(1)
+			}
+			if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
+				return
+			}
+		}
 		terms = cur.withoutAuxiliaries(terms, !math.IsInf(lower, -1), !math.IsInf(upper, 1))
 	}
 	row := ir.Row{Lower: lower, Upper: upper, Owner: cur.Owner, Origin: cur.Origin}
@@ -176,6 +197,7 @@ func (cur Cursor) addRow(terms []ir.Term, lower, upper float64) {
 func (cur Cursor) SetObjectives(goals []symbolic.Affine, maximize bool) {
 	var all []ir.Objective
 	for _, a := range goals {
+		cur.requireIndices(cur.Algebra.Defined(a, cur.SiteOf(cur.Origin).Span))
 		terms := slices.Clone(cur.withoutAuxiliaries(slices.Clone(a.Terms), maximize, !maximize))
 		all = append(all, ir.Objective{Terms: terms, Constant: a.Constant, Maximize: maximize, Origin: cur.Origin})
 	}

@@ -59,9 +59,12 @@ func (c *compiler) aggregate(name string, e *ast.Call) code {
 	case "abs":
 		c.checkArity(e, 1, 1)
 		return c.abs(e)
-	case "lb", "ub":
+	case "lb", "ub", "integral":
 		c.checkArity(e, 1, 1)
-		return c.declaredBound(e.Args[0], name == "ub")
+		return c.declared(name, e.Args[0])
+	case "floor", "ceil":
+		c.checkArity(e, 1, 1)
+		return c.rounding(name, e)
 	case "warn":
 		return c.warning(e)
 	case "min", "max":
@@ -143,22 +146,22 @@ func (c *compiler) abs(e *ast.Call) code {
 	}
 }
 
-// declaredBound compiles lb(e) or ub(e), which need no solution.
-func (c *compiler) declaredBound(e ast.Expr, wantsUpper bool) code {
+// declared compiles lb(e), ub(e) or integral(e), which read declarations and need no solution.
+func (c *compiler) declared(name string, e ast.Expr) code {
 	command := c.command
 	c.command = false
 	run := c.expr(e)
 	c.command = command
 	return func(f *frame) value.Value {
-		v := run(f)
-		if !symbolic.Is(v) {
-			return value.OfNumber(concrete.Number(v, e))
-		}
-		lower, upper := c.algebra.Bounds(c.algebra.AffineOf(v, e))
-		if wantsUpper {
+		a := c.algebra.AffineOf(run(f), e)
+		switch lower, upper := c.algebra.Bounds(a); name {
+		case "lb":
+			return value.OfNumber(lower)
+		case "ub":
 			return value.OfNumber(upper)
+		default:
+			return value.OfTruth(c.algebra.IsIntegral(a))
 		}
-		return value.OfNumber(lower)
 	}
 }
 

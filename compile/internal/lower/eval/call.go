@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +18,8 @@ import (
 
 // aggregates are the built-ins that the compiler provides itself. The others are stdlib's.
 var aggregates = []string{
-	"sum", "prod", "min", "max", "abs", "argmin", "argmax", "any", "all", "exactly", "atmost", "atleast", "lb", "ub", "warn",
+	"sum", "prod", "min", "max", "abs", "argmin", "argmax", "any", "all", "exactly", "atmost", "atleast", "floor", "ceil",
+	"lb", "ub", "integral", "warn",
 }
 
 func isBuiltin(name string) bool {
@@ -40,6 +42,26 @@ func (c *compiler) call(e *ast.Call) code {
 		return c.libraryCall(function, e)
 	}
 	return c.hoisted(func() code { return c.aggregate(name.Name, e) })
+}
+
+// rounding compiles floor or ceil. It allows for the tolerance of a solver's values.
+func (c *compiler) rounding(name string, e *ast.Call) code {
+	reads, sign := c.solutionReads, 1.0
+	x := c.operand(e.Args[0])
+	snap := value.Snap
+	if c.solutionReads > reads {
+		snap = concrete.Rounded
+	}
+	if name == "ceil" {
+		sign = -1
+	}
+	return func(f *frame) value.Value {
+		v := symbolic.Simplified(x.run(f))
+		if symbolic.Is(v) {
+			return c.algebra.Floor(sign, v, e)
+		}
+		return value.OfNumber(sign*math.Floor(sign*snap(concrete.Number(v, x.node))) + 0)
+	}
 }
 
 func (c *compiler) checkArity(e *ast.Call, least, most int) {
@@ -82,7 +104,7 @@ func (ev *Evaluator) libraryArgument(function stdlib.Function, name string, v va
 	switch {
 	case function.Numeric:
 		if v = symbolic.Simplified(v); symbolic.Is(v) {
-			fail.At(at, "%s of a variable is not linear: only abs, min and max take variables", name)
+			fail.At(at, "%s of a variable is not linear: only abs, min, max, floor and ceil take variables", name)
 		}
 		return value.OfNumber(concrete.Number(v, at))
 	case name == "sorted":

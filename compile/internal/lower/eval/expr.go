@@ -96,12 +96,16 @@ func (c *compiler) chain(e *ast.Chain) code {
 }
 
 func (c *compiler) conditional(e *ast.Choice) code {
-	test, then, otherwise := c.test(e.Cond), c.expr(e.Then), c.expr(e.Else)
+	test, then, otherwise := c.expr(e.Cond), c.expr(e.Then), c.expr(e.Else)
 	return func(f *frame) value.Value {
-		if test(f) {
+		switch cond := c.algebra.Condition(test(f), e.Cond); {
+		case cond.Formula != nil:
+			return c.algebra.IfElse(cond, then(f), otherwise(f), e)
+		case cond.Negated:
+			return otherwise(f)
+		default:
 			return then(f)
 		}
-		return otherwise(f)
 	}
 }
 
@@ -111,26 +115,42 @@ func (c *compiler) test(e ast.Expr) func(*frame) bool {
 	return func(f *frame) bool { return concrete.Truth(run(f), e) }
 }
 
-// pushKey compiles the parts of an index into code that pushes their labels on the key stack.
-func (c *compiler) pushKey(parts []ast.Expr) action {
-	var flat []operand
-	var flatten func([]ast.Expr)
-	flatten = func(parts []ast.Expr) {
-		for _, part := range parts {
-			if tuple, ok := syntax.Unparen(part).(*ast.Tuple); ok {
-				flatten(tuple.Items)
-			} else {
-				flat = append(flat, c.operand(part))
-			}
+// key is the compiled parts of an index, with the tuples that are written out taken apart.
+type key []operand
+
+func (c *compiler) key(parts []ast.Expr) (flat key) {
+	for _, part := range parts {
+		if tuple, ok := syntax.Unparen(part).(*ast.Tuple); ok {
+			flat = append(flat, c.key(tuple.Items)...)
+		} else {
+			flat = append(flat, c.operand(part))
 		}
 	}
-	flatten(parts)
+	return flat
+}
+
+// pushKey compiles the parts of an index into code that pushes their labels on the key stack.
+func (c *compiler) pushKey(parts []ast.Expr) action {
+	flat := c.key(parts)
 	return func(f *frame) {
 		for _, part := range flat {
 			v := part.run(f)
 			c.keys = concrete.AppendKey(c.keys, v, part.node)
 		}
 	}
+}
+
+// labelsOrValues evaluates an index into labels, which last until the next push, or into values if it holds variables.
+func (ev *Evaluator) labelsOrValues(f *frame, parts key) ([]label.Label, []value.Value) {
+	height := len(ev.keys)
+	for i, part := range parts {
+		v := part.run(f)
+		if symbolic.Holds(v) {
+			return nil, slices.Concat([]value.Value{value.OfKey(ev.popKey(height)), v}, evaluateEach(f, parts[i+1:]))
+		}
+		ev.keys = concrete.AppendKey(ev.keys, v, part.node)
+	}
+	return ev.popKey(height), nil
 }
 
 // popKey returns the labels pushed since the stack had a height. They last until the next push.

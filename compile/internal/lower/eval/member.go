@@ -8,6 +8,7 @@ import (
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/emit"
 	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/symbolic"
 	"gdpl/internal/diag"
 	"gdpl/internal/value"
 )
@@ -39,6 +40,9 @@ func (c *compiler) member(e *ast.Member, solved bool) code {
 	base, name := c.reference(e.X, solved), c.memberName(e.Name.Name)
 	return func(f *frame) value.Value {
 		x := base(f)
+		if x.Kind() == value.Selection {
+			return symbolic.Each(x, func(picked value.Value) value.Value { return c.memberOf(c.Builder, picked, name, e) })
+		}
 		if isConstraint(x) && (e.Name.Name == "dual" || e.Name.Name == "slack") {
 			if !solved {
 				fail.With(diag.Errorf(e.Span, "%s is known only after a solve, so it can stand only in a command", fail.Excerpt(e)).

@@ -107,13 +107,17 @@ func (c *compiler) comparison(e *ast.Compare) code {
 
 // tupleMembership tests (i, j) in Arcs without making the tuple.
 func (c *compiler) tupleMembership(tuple *ast.Tuple, e *ast.Compare) code {
-	push, collection, absent := c.pushKey(tuple.Items), c.operand(e.Operands[1]), e.Ops[0] == "not in"
+	parts, collection := c.key(tuple.Items), c.operand(e.Operands[1])
+	l := &concrete.Link{Span: e.Span, Left: tuple, Right: collection.node, Absent: e.Ops[0] == "not in"}
 	return func(f *frame) value.Value {
-		in, height := collection.run(f), len(c.keys)
-		push(f)
-		if in.Kind() == value.Set {
-			return value.OfTruth(in.Set().Find(c.popKey(height)) >= 0 != absent)
+		in := collection.run(f)
+		switch labels, values := c.labelsOrValues(f, parts); {
+		case values != nil:
+			return c.algebra.Relate(value.OfTuple(values), in, l).Value()
+		case in.Kind() == value.Set:
+			return value.OfTruth(in.Set().Find(labels) >= 0 != l.Absent)
+		default:
+			return c.algebra.Relate(value.OfKey(labels), in, l).Value()
 		}
-		return value.OfTruth(concrete.Contains(c.Meter, in, value.OfKey(c.popKey(height)), tuple, collection.node) != absent)
 	}
 }

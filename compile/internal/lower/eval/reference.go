@@ -9,19 +9,32 @@ import (
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/emit"
 	"gdpl/compile/internal/lower/fail"
+	"gdpl/compile/internal/lower/symbolic"
 	"gdpl/compile/internal/lower/symbols"
 	"gdpl/compile/internal/lower/syntax"
 	"gdpl/internal/diag"
+	"gdpl/internal/label"
 	"gdpl/internal/value"
 )
 
 // named compiles a name with its indices and members. In a command, a part of the model becomes its value.
 func (c *compiler) named(e ast.Expr) code {
 	run := c.reference(e, c.command)
-	if id, ok := c.symbolOf(e); !c.command || ok && c.Symbols.All[id].Kind.IsData() {
+	id, isSymbol := c.symbolOf(e)
+	_, isName := e.(*ast.Ident)
+	switch {
+	case isSymbol && c.Symbols.All[id].Kind.IsData() || isName && !c.command:
 		return run
+	case c.command:
+		return func(f *frame) value.Value { return c.Solution.Settle(c.Meter, run(f), e) }
 	}
-	return func(f *frame) value.Value { return c.Solution.Settle(c.Meter, run(f), e) }
+	return func(f *frame) value.Value {
+		v := run(f)
+		if v.Kind() == value.Selection {
+			return c.algebra.Pick(v, e)
+		}
+		return v
+	}
 }
 
 // reference compiles a name with its indices and members. If solved is set, the parts of the model are those
@@ -122,12 +135,18 @@ func (c *compiler) index(e *ast.Index, solved bool) code {
 		return c.roundIndex(id, e, solved)
 	}
 	base := c.reference(e.X, solved)
+	entry := func(x value.Value, labels []label.Label, values []value.Value) value.Value {
+		if values == nil && x.Kind() != value.Selection {
+			return concrete.Entry(emit.Instances(x), labels, e)
+		}
+		return c.algebra.Index(x, append(values, value.OfKey(labels)), e)
+	}
 	if len(e.Args) != 1 {
-		push := c.pushKey(e.Args)
+		parts := c.key(e.Args)
 		return func(f *frame) value.Value {
-			x, height := emit.Instances(base(f)), len(c.keys)
-			push(f)
-			return concrete.Entry(x, c.popKey(height), e)
+			x := base(f)
+			labels, values := c.labelsOrValues(f, parts)
+			return entry(x, labels, values)
 		}
 	}
 	arg := c.operand(e.Args[0])
@@ -144,6 +163,9 @@ func (c *compiler) index(e *ast.Index, solved bool) code {
 				return concrete.EntryAt(family, at, e)
 			}
 		}
-		return concrete.Entry(emit.Instances(x), c.labelsOf(key, arg.node), e)
+		if symbolic.Holds(key) {
+			return entry(x, nil, []value.Value{key})
+		}
+		return entry(x, c.labelsOf(key, arg.node), nil)
 	}
 }

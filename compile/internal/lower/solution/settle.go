@@ -34,7 +34,11 @@ func (s *Solution) Settle(m *budget.Meter, v value.Value, at ast.Node) value.Val
 	case value.Variable:
 		return value.OfNumber(s.variable(ir.VarID(v.Num())))
 	case value.Linear:
-		return value.OfNumber(s.affine(symbolic.TermsOf(v)))
+		a := symbolic.TermsOf(v)
+		if slices.ContainsFunc(a.Terms, func(t ir.Term) bool { return t.Var < 0 && !s.holds(s.Builder.Algebra.Auxiliary(t.Var).Defined) }) {
+			return value.Value{}
+		}
+		return value.OfNumber(s.affine(a))
 	case value.Formula:
 		return value.OfTruth(s.holds(symbolic.ConditionOf(v)))
 	case value.Disjunct:
@@ -88,6 +92,15 @@ func (s *Solution) auxiliary(aux *symbolic.Auxiliary) float64 {
 	switch aux.Kind {
 	case symbolic.Truth:
 		return value.OfTruth(s.holds(aux.Conditions[0])).Num()
+	case symbolic.Choice:
+		return s.affine(aux.Args[max(slices.IndexFunc(aux.Conditions, s.holds), 0)])
+	case symbolic.Floor:
+		return math.Floor(concrete.Rounded(s.affine(aux.Args[0]) / aux.Divisor))
+	case symbolic.Remainder:
+		_, remainder := concrete.FloorDivide(math.Round(s.affine(aux.Args[0])), aux.Divisor)
+		return remainder
+	case symbolic.Product:
+		return s.affine(aux.Args[0]) * s.affine(aux.Args[1])
 	default:
 		greatest := math.Inf(-1)
 		for _, arg := range aux.Args {
@@ -107,6 +120,9 @@ func (s *Solution) affine(a symbolic.Affine) float64 {
 }
 
 func (s *Solution) holds(c symbolic.Condition) bool {
+	if c.Formula == nil {
+		return !c.Negated
+	}
 	var truth bool
 	switch c.Form {
 	case symbolic.LiteralForm:

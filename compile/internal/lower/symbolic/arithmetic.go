@@ -6,7 +6,6 @@ import (
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/fail"
-	"gdpl/internal/diag"
 	"gdpl/internal/value"
 )
 
@@ -22,8 +21,7 @@ func Simplified(v value.Value) value.Value {
 func (al *Algebra) Multiply(a, b value.Value, atA, atB, at ast.Node) value.Value {
 	if Is(a) && Is(b) {
 		if a, b = Simplified(a), Simplified(b); Is(a) && Is(b) {
-			d := diag.Errorf(at.Where(), "%s is not linear: both factors hold variables", fail.Excerpt(at))
-			fail.With(d.Hint("if one factor is a binary, state each of its two cases in a disjunction"))
+			return al.product(al.finiteFactor(a, atA), al.finiteFactor(b, atB), at)
 		}
 	}
 	if Is(a) {
@@ -37,20 +35,37 @@ func (al *Algebra) Multiply(a, b value.Value, atA, atB, at ast.Node) value.Value
 	if math.IsInf(factor, 0) {
 		fail.At(at, "the coefficient of a variable must be finite, but %s is %s", fail.Excerpt(atA), a)
 	}
+	if factor == 0 && len(al.auxiliaries) > 0 && b.Kind() != value.Variable {
+		// An entry that variables pick must exist, whatever its weight.
+		if defined := al.Defined(al.AffineOf(b, atB), at); defined != Known(true) {
+			return al.ofAuxiliary(1, al.choice(&Auxiliary{Name: "entry", Node: at, Args: []Affine{{}}, Conditions: []Condition{Known(true)}}, defined), at)
+		}
+	}
 	s := al.NewSum()
 	al.Add(&s, factor, b, atB)
 	s.infinite = b.Kind() == value.Linear && math.IsInf(b.Num(), 0)
 	return al.Total(&s, at)
 }
 
+func (al *Algebra) finiteFactor(v value.Value, at ast.Node) Affine {
+	a := al.KeptAffine(1, v, at)
+	if math.IsInf(a.Constant, 0) {
+		fail.At(at, "the coefficient of a variable must be finite, but %s holds inf", fail.Excerpt(at))
+	}
+	return a
+}
+
 // Divide returns a / b, a // b or a % b.
 func (al *Algebra) Divide(op ast.Op, a, b value.Value, atA, atB, at ast.Node) value.Value {
-	if a, b = Simplified(a), Simplified(b); Is(b) || Is(a) && op != "/" {
-		fail.At(at, "%s is not linear: a variable may only be multiplied or divided by a number", fail.Excerpt(at))
+	if a, b = Simplified(a), Simplified(b); Is(b) {
+		fail.At(at, "%s is not linear: a variable may only be divided by a number", fail.Excerpt(at))
 	}
 	divisor := concrete.Number(b, atB)
 	if divisor == 0 {
 		fail.At(at, "division by zero: %s is 0", fail.Excerpt(atB))
+	}
+	if Is(a) && op != "/" {
+		return al.floorDivide(op, a, divisor, at)
 	}
 	if Is(a) {
 		s := al.NewSum()

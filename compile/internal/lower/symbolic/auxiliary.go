@@ -18,13 +18,19 @@ type Auxiliary struct {
 	Kind       Kind
 	Args       []Affine
 	Conditions []Condition
+	Divisor    float64 // positive
+
+	Defined Condition // where it has a value
+	Open    bool      // some estimate of it cannot be stated, as it would need an epsilon
 
 	Name   string
 	Number label.Label // tells it from others of that name
 	Node   ast.Node
 	Shared bool // it stands in a named expression
 
-	depth int // of auxiliaries within auxiliaries
+	Depth int // of auxiliaries within auxiliaries
+
+	order float64 // 1 if the first of a choice's two arguments is never the less, -1 if never the greater
 }
 
 // Kind is the function that an auxiliary stands for.
@@ -32,29 +38,68 @@ type Kind uint8
 
 // The kinds.
 const (
-	Truth Kind = iota // 1 if its condition holds, and else 0
-	Max               // the greatest argument; min(a, b) is -max(-a, -b), and abs(a) is max(a, -a)
+	Truth     Kind = iota // 1 if its condition holds, and else 0
+	Max                   // the greatest argument; min(a, b) is -max(-a, -b), and abs(a) is max(a, -a)
+	Choice                // the argument whose condition holds
+	Floor                 // the argument over the divisor, rounded down; ceil(a) is -floor(-a)
+	Remainder             // what that leaves of a whole argument
+	Product               // of two arguments. Only its being 0 can be stated
 )
 
 // Auxiliary returns what a negative variable stands for.
 func (al *Algebra) Auxiliary(id ir.VarID) *Auxiliary { return al.auxiliaries[-id-1] }
 
-func (al *Algebra) newAuxiliary(aux *Auxiliary) ir.VarID {
-	deeper := func(inner *Auxiliary) { aux.depth = max(aux.depth, inner.depth+1) }
+// newAuxiliary enters an auxiliary whose arguments are kept. It keeps its conditions.
+func (al *Algebra) newAuxiliary(aux *Auxiliary, defined Condition) ir.VarID {
+	within := func(inner *Auxiliary) { aux.Depth, aux.Open = max(aux.Depth, inner.Depth+1), aux.Open || inner.Open }
 	for _, arg := range aux.Args {
-		al.eachAuxiliary(arg.Terms, deeper)
+		al.eachAuxiliary(arg.Terms, within)
 	}
-	for _, c := range aux.Conditions {
-		al.eachAuxiliaryIn(c.Formula, deeper)
+	for i, c := range aux.Conditions {
+		aux.Conditions[i], aux.Open = al.copyCondition(al.total(c)), aux.Open || !al.isTwoSided(c)
+		al.eachAuxiliaryIn(c.Formula, within)
+	}
+	if defined.Formula != nil {
+		defined = al.keepCondition(al.total(defined))
+	}
+	// Contradictory or overflowing bounds say nothing about the auxiliary.
+	if aux.Defined = defined; !(aux.Lower <= aux.Upper) || math.IsInf(aux.Lower, 1) || math.IsInf(aux.Upper, -1) {
+		aux.Lower, aux.Upper = math.Inf(-1), math.Inf(1)
 	}
 	const depthFactor = 100 // auxiliaries chain through indexed expressions, far deeper than templates nest
-	if limit := depthFactor * al.meter.Depth; aux.depth > limit {
+	if limit := depthFactor * al.meter.Depth; aux.Depth > limit {
 		fail.Limit(aux.Node.Where(), "this is nested too deeply: the limit is %d levels", limit)
 	}
 	al.meter.CheckModelSize(len(al.auxiliaries), aux.Node.Where())
 	al.auxiliaries = append(al.auxiliaries, aux)
 	aux.Number = label.OfNumber(float64(len(al.auxiliaries)))
 	return ir.VarID(-len(al.auxiliaries))
+}
+
+func (al *Algebra) ofAuxiliary(coef float64, id ir.VarID, at ast.Node) value.Value {
+	s := al.NewSum()
+	s.Terms = append(s.Terms, ir.Term{Var: id, Coef: coef})
+	return al.Total(&s, at)
+}
+
+// IsOpen reports whether some terms hold an auxiliary that is open.
+func (al *Algebra) IsOpen(terms []ir.Term) (open bool) {
+	al.eachAuxiliary(terms, func(aux *Auxiliary) { open = open || aux.Open })
+	return open
+}
+
+// isTwoSided reports whether a condition can be required both to hold and to fail.
+func (al *Algebra) isTwoSided(c Condition) bool {
+	switch {
+	case c.Formula == nil:
+		return true
+	case c.Form == LiteralForm:
+		return c.Variable >= 0 || !al.Auxiliary(c.Variable).Open
+	case c.Form == ComparisonForm:
+		_, stepped := al.wholeScale(c.Terms)
+		return stepped && !al.IsOpen(c.Terms)
+	}
+	return !slices.ContainsFunc(c.Parts, func(part Condition) bool { return !al.isTwoSided(part) })
 }
 
 // eachAuxiliary visits the auxiliaries that stand directly in terms of normal form.
@@ -65,6 +110,9 @@ func (al *Algebra) eachAuxiliary(terms []ir.Term, visit func(*Auxiliary)) {
 }
 
 func (al *Algebra) eachAuxiliaryIn(f *Formula, visit func(*Auxiliary)) {
+	if f == nil {
+		return
+	}
 	if f.Form == LiteralForm && f.Variable < 0 {
 		visit(al.Auxiliary(f.Variable))
 	}
@@ -89,8 +137,8 @@ func (al *Algebra) literalOf(c Condition) literal {
 	}
 	if c.Variable == 0 {
 		aux := &Auxiliary{Var: ir.Var{Upper: 1, Integer: true}, Name: "truth", Node: c.Node, Shared: c.kept}
-		aux.Conditions = []Condition{al.copyCondition(Condition{Formula: c.Formula})}
-		c.Variable = al.newAuxiliary(aux)
+		aux.Conditions = []Condition{{Formula: c.Formula}}
+		c.Variable = al.newAuxiliary(aux, al.definedFor(c))
 	}
 	return literal{c.Variable, c.Negated}
 }
@@ -104,13 +152,9 @@ func (al *Algebra) maximum(name string, args []Affine, at ast.Node) ir.VarID {
 	for _, arg := range args {
 		lower, upper := al.Bounds(arg)
 		aux.Lower, aux.Upper = max(aux.Lower, lower), max(aux.Upper, upper)
-		aux.Integer = aux.Integer && al.isIntegral(arg)
+		aux.Integer = aux.Integer && al.IsIntegral(arg)
 	}
-	// Contradictory or overflowing bounds say nothing about the auxiliary.
-	if !(aux.Lower <= aux.Upper) || math.IsInf(aux.Lower, 1) || math.IsInf(aux.Upper, -1) {
-		aux.Lower, aux.Upper = math.Inf(-1), math.Inf(1)
-	}
-	return al.newAuxiliary(aux)
+	return al.newAuxiliary(aux, al.definedForAll(args, at))
 }
 
 // KeptAffine returns sign * v in a normal form that is not lent.
@@ -139,6 +183,9 @@ func (al *Algebra) Maximum(name string, sign float64, args []Affine, at ast.Node
 
 // Contenders returns a maximum without the arguments that the bounds keep below another.
 func (al *Algebra) Contenders(aux *Auxiliary) *Auxiliary {
+	if aux.Kind != Max {
+		return aux
+	}
 	best, highest := 0, math.Inf(-1)
 	for i, arg := range aux.Args {
 		if lower, _ := al.Bounds(arg); lower > highest {

@@ -1,7 +1,7 @@
 package symbolic
 
 import (
-	"math"
+	"slices"
 
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/fail"
@@ -15,6 +15,8 @@ func (al *Algebra) Relate(a, b value.Value, l *concrete.Link) Condition {
 	switch {
 	case l.Relation == 0 && Is(a):
 		return al.variableIn(a, b, l).NegatedIf(l.Absent)
+	case a.Kind() == value.Tuple && (Holds(a) || b.Kind() == value.Tuple && Holds(b) && l.Relation != 0):
+		return al.relateTuple(a, b, l)
 	case l.Relation == 0:
 		return Known(concrete.Contains(al.meter, b, a, l.Left, l.Right) != l.Absent)
 	case a.Kind() == value.Number && b.Kind() == value.Number:
@@ -26,18 +28,30 @@ func (al *Algebra) Relate(a, b value.Value, l *concrete.Link) Condition {
 	}
 }
 
+// Holds reports whether a value is symbolic, or a tuple with a symbolic part.
+func Holds(v value.Value) bool {
+	return Is(v) || v.Kind() == value.Tuple && slices.ContainsFunc(v.Parts(), Holds)
+}
+
+// mostListed is how many members a set of ranges may have, and still give a real a disjunct for each.
+const mostListed = 64
+
 // variableIn states that an expression in variables equals one of some values.
 func (al *Algebra) variableIn(x, in value.Value, l *concrete.Link) Condition {
 	if in.Kind() != value.Set {
 		d := "in needs a set on its right; for an interval write low <= %s <= high"
 		fail.At(l, d, fail.Excerpt(l.Left))
 	}
-	if runs, ok := in.Set().Runs(); ok && al.isIntegral(al.AffineOf(x, l.Left)) {
+	if runs, ok := in.Set().Runs(); ok && al.IsIntegral(al.AffineOf(x, l.Left)) {
 		return al.inRuns(x, value.Merged(runs), l)
 	} else if in.Set().IsRanges() && len(runs) < in.Len() {
 		d := diag.Warnf(l.Span, "a range holds only whole numbers, so this makes %s whole", fail.Excerpt(l.Left))
 		al.warn(d.Hint("for an interval write %s <= %s <= %s; if whole numbers are meant, declare the variable integer",
 			label.FormatNumber(runs[0].First), fail.Excerpt(l.Left), label.FormatNumber(runs[0].Last)))
+		if in.Len() > mostListed {
+			whole := al.relateVariables(al.Floor(1, x, l.Left), x, concrete.AtLeast, l)
+			return al.Join(And, l, whole, al.inRuns(x, value.Merged(runs), l))
+		}
 	}
 	al.meter.CheckSize(in.Len(), l.Right)
 	some := al.NewJunction(Or, l)
@@ -73,9 +87,6 @@ func (al *Algebra) relateVariables(a, b value.Value, r concrete.Relation, l *con
 	al.Add(&s, sign, a, l.Left)
 	al.Add(&s, -sign, b, l.Right)
 	difference := al.finish(&s, l)
-	if r&concrete.Equal == 0 && len(difference.Terms) > 0 && !math.IsInf(difference.Constant, 0) && !al.isIntegral(difference) {
-		al.failNotIntegral(l, r, nil)
-	}
 	if sign < 0 {
 		r = r.Mirrored()
 	}

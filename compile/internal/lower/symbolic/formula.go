@@ -3,7 +3,6 @@ package symbolic
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
@@ -39,6 +38,7 @@ type Formula struct {
 	size     int  // the formulas in it, counting repeats
 	Compares bool // it holds more than binaries
 	twoWay   bool // it holds an equivalence
+	partial  bool // it reads an entry that variables pick, and which may not exist
 	kept     bool
 }
 
@@ -85,7 +85,8 @@ func (al *Algebra) newFormula(form Form, at ast.Node) *Formula {
 
 func (al *Algebra) ofLiteral(l literal, at ast.Node) Condition {
 	f := al.newFormula(LiteralForm, at)
-	f.Variable = l.variable
+	f.Variable, f.partial = l.variable, l.variable < 0 && al.Auxiliary(l.variable).Defined != Known(true)
+	f.Compares = f.partial // so that it gets a disjunct in which to ask
 	return Condition{f, l.negated}
 }
 
@@ -98,12 +99,20 @@ func (al *Algebra) Condition(v value.Value, at ast.Node) Condition {
 		return Known(concrete.Truth(v, at))
 	}
 	a := al.AffineOf(v, at)
-	if t := a.Terms[0]; len(a.Terms) == 1 && al.isBinary(t.Var) && math.Abs(t.Coef) == 1 && a.Constant == (1-t.Coef)/2 {
-		return al.ofLiteral(literal{t.Var, t.Coef < 0}, at)
+	if t := a.Terms[0]; len(a.Terms) == 1 && al.isZeroOrOne(t.Var) && math.Abs(t.Coef) == 1 && a.Constant == (1-t.Coef)/2 {
+		return al.isOne(t.Var, at).NegatedIf(t.Coef < 0)
 	}
 	d := diag.Errorf(at.Where(), "expected a comparison, a binary or a disjunct, but %s is %s", fail.Excerpt(at), v.Kind())
 	fail.With(d.Hint("compare it with something, as in %s >= 1", fail.Excerpt(at)))
 	return Condition{}
+}
+
+// isOne states that a variable or an auxiliary, which is 0 or 1, is 1.
+func (al *Algebra) isOne(id ir.VarID, at ast.Node) Condition {
+	if al.isBinary(id) {
+		return al.ofLiteral(literal{variable: id}, at)
+	}
+	return al.compare(Affine{[]ir.Term{{Var: id, Coef: 1}}, -1}, concrete.AtLeast, &concrete.Link{Span: at.Where(), Left: at, Right: at})
 }
 
 // ConditionOf is the inverse of Value, for a formula.
@@ -119,7 +128,8 @@ func (al *Algebra) compare(a Affine, r concrete.Relation, l *concrete.Link) Cond
 	f := al.newFormula(ComparisonForm, l)
 	f.Affine, f.Relation, f.link = a, r, l
 	_, isLiteral := al.plainLiteral(Condition{Formula: f})
-	f.Compares = !isLiteral
+	f.partial = a.Terms[0].Var < 0 && al.isPartial(a.Terms)
+	f.Compares = !isLiteral || f.partial
 	return Condition{Formula: f}
 }
 
@@ -137,96 +147,4 @@ func (al *Algebra) plainLiteral(c Condition) (literal, bool) {
 	}
 	atZero, atOne := c.Relation.Accepts(cmp.Compare(c.Constant, 0)), c.Relation.Accepts(cmp.Compare(c.Constant+t.Coef, 0))
 	return literal{t.Var, atZero != c.Negated}, atZero != atOne
-}
-
-// Junction gathers the parts of an and or an or, and folds those that are known.
-type Junction struct {
-	*Formula
-	decided bool
-}
-
-// NewJunction starts an And or an Or.
-func (al *Algebra) NewJunction(form Form, at ast.Node) Junction {
-	return Junction{Formula: al.newFormula(form, at)}
-}
-
-// Add reports whether later parts can still matter.
-func (j *Junction) Add(c Condition) bool {
-	if c.Formula == nil {
-		j.decided = j.decided || c.Negated == (j.Form == And)
-	} else {
-		j.include(c)
-	}
-	return !j.decided
-}
-
-func (f *Formula) include(c Condition) {
-	f.Parts, f.size = append(f.Parts, c), f.size+c.size
-	f.Compares, f.twoWay = f.Compares || c.Compares, f.twoWay || c.twoWay
-}
-
-// Result returns the condition that the parts make.
-func (j *Junction) Result() Condition {
-	switch {
-	case j.decided || len(j.Parts) == 0:
-		return Known(j.decided != (j.Form == And))
-	case len(j.Parts) == 1:
-		return j.Parts[0]
-	default:
-		return Condition{Formula: j.Formula}
-	}
-}
-
-// Join returns the And or the Or of some conditions.
-func (al *Algebra) Join(form Form, at ast.Node, parts ...Condition) Condition {
-	j := al.NewJunction(form, at)
-	for _, part := range parts {
-		j.Add(part)
-	}
-	return j.Result()
-}
-
-// Equivalence will be unfolded into two copies of each side. A side that holds another is therefore replaced by
-// its truth, which keeps the size linear.
-func (al *Algebra) Equivalence(a, b Condition, at ast.Node) Condition {
-	if a.Formula == nil {
-		return b.NegatedIf(a.Negated)
-	}
-	if b.Formula == nil {
-		return a.NegatedIf(b.Negated)
-	}
-	f := al.newFormula(Iff, at)
-	for _, side := range [...]Condition{a, b} {
-		if side.twoWay {
-			side = al.ofLiteral(al.literalOf(side), side.Node)
-		}
-		f.include(side)
-	}
-	f.twoWay = true
-	return Condition{Formula: f}
-}
-
-// largestShared is the size up to which a named formula is copied into each use. A larger one is replaced by its
-// truth, so that formulas built from each other cannot double at each step.
-const largestShared = 64
-
-func (al *Algebra) keepCondition(c Condition) Condition {
-	if c.size > largestShared {
-		c = al.ofLiteral(al.literalOf(c), c.Node)
-	}
-	kept := al.copyCondition(c)
-	al.shareIn(kept.Formula)
-	return kept
-}
-
-func (al *Algebra) copyCondition(c Condition) Condition {
-	if c.kept {
-		return c
-	}
-	f := *c.Formula
-	f.kept, f.Terms, f.Parts = true, slices.Clone(f.Terms), make([]Condition, len(f.Parts))
-	for i, part := range c.Parts {
-		f.Parts[i] = al.copyCondition(part)
-	}
-	return Condition{&f, c.Negated}
 }

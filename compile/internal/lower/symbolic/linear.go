@@ -144,6 +144,16 @@ func (al *Algebra) AffineOf(v value.Value, at ast.Node) Affine {
 // TermsOf returns a linear value that was kept.
 func TermsOf(kept value.Value) Affine { return Affine{kept.Ref().(*linear).Terms, kept.Num()} }
 
+// scaled returns factor * a, and keeps it.
+func (al *Algebra) scaled(factor float64, a Affine) Affine {
+	b := Affine{Constant: factor*a.Constant + 0}
+	for i := 0; i < len(a.Terms) && factor != 0; i++ {
+		b.Terms = append(b.Terms, ir.Term{Var: a.Terms[i].Var, Coef: factor * a.Terms[i].Coef})
+	}
+	al.meter.Charge(len(a.Terms))
+	return b
+}
+
 // combine returns factor * a + b.
 func (al *Algebra) combine(factor float64, a, b Affine, at ast.Node) Affine {
 	s := al.NewSum()
@@ -178,13 +188,18 @@ func (al *Algebra) variable(id ir.VarID) ir.Var {
 	return al.model.Vars[id]
 }
 
-func (al *Algebra) isBinary(id ir.VarID) bool {
+func (al *Algebra) isZeroOrOne(id ir.VarID) bool {
 	v := al.variable(id)
-	return v.Integer && v.Lower >= 0 && v.Upper <= 1 && (id >= 0 || al.Auxiliary(id).Kind == Truth)
+	return v.Integer && v.Lower >= 0 && v.Upper <= 1
 }
 
-// isIntegral reports whether an expression is an integer at every point of the model.
-func (al *Algebra) isIntegral(a Affine) bool {
+// isBinary reports whether a variable can stand in a clause.
+func (al *Algebra) isBinary(id ir.VarID) bool {
+	return al.isZeroOrOne(id) && (id >= 0 || al.Auxiliary(id).Kind == Truth)
+}
+
+// IsIntegral reports whether an expression is an integer at every point of the model.
+func (al *Algebra) IsIntegral(a Affine) bool {
 	for _, t := range a.Terms {
 		if !al.variable(t.Var).Integer || !value.IsWhole(value.Snap(t.Coef)) {
 			return false

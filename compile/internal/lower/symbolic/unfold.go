@@ -7,7 +7,7 @@ import (
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/fail"
 	"gdpl/internal/diag"
-	"gdpl/internal/ir"
+	"gdpl/internal/value"
 )
 
 // Unfold rewrites a condition as a known truth, a literal, a junction, or a comparison with <=, >= or == that is
@@ -32,13 +32,19 @@ func (al *Algebra) unfold(c Condition, within *Condition) Condition {
 			return al.Join(Or, c.Node, al.Join(And, a.Node, a, b), al.Join(And, b.Node, a.Not(), b.Not()))
 		}
 		return al.Join(And, c.Node, al.Join(Or, c.Node, a.Not(), b), al.Join(Or, c.Node, a, b.Not()))
+	case c.partial && c.Form <= ComparisonForm:
+		return al.unfold(al.Join(And, c.Node, al.definedFor(c), al.total(c)), within)
 	case c.Form != ComparisonForm:
 		return c
+	case al.isZeroProduct(c.Formula):
+		factors := al.Auxiliary(c.Terms[0].Var).Args
+		some := al.Join(Or, c.Node, al.compare(factors[0], concrete.Equal, c.link), al.compare(factors[1], concrete.Equal, c.link))
+		return al.total(some.NegatedIf(c.Negated != (c.Relation == concrete.Unequal)))
 	case c.Negated || c.Relation&concrete.Equal == 0:
 		if l, ok := al.plainLiteral(c); ok {
 			return al.ofLiteral(l, c.Node)
 		}
-		return al.unfold(al.onIntegers(c, within), within)
+		return al.unfold(al.total(al.closed(c, within)), within)
 	case c.Terms[0].Var < 0:
 		if expanded, ok := al.expand(c.Formula); ok {
 			return al.unfold(expanded, within)
@@ -47,42 +53,65 @@ func (al *Algebra) unfold(c Condition, within *Condition) Condition {
 	return c
 }
 
-// onIntegers restates a strict or negated comparison, which is exact only on integers: a < 0 is a + 1 <= 0.
-func (al *Algebra) onIntegers(c Condition, within *Condition) Condition {
+func (al *Algebra) isZeroProduct(f *Formula) bool {
+	t := f.Terms[0]
+	return t.Var < 0 && len(f.Terms) == 1 && f.Constant == 0 && al.Auxiliary(t.Var).Kind == Product && f.Relation == f.Relation.Mirrored()
+}
+
+// closed restates a strict or negated comparison with <=, >= and ==. The opposite of a strict one is closed as it
+// is. Any other is exact only if its terms move in steps: for whole terms, a < 2.5 and a < 3 are both a <= 2.
+func (al *Algebra) closed(c Condition, within *Condition) Condition {
 	r := c.Relation
 	if c.Negated {
-		if r = r.Negated(); !al.isIntegral(c.Affine) {
-			al.failNotIntegral(c.link, cmp.Or(c.link.Relation, c.Relation), func() string { return otherAlternatives(c, within) })
+		r = r.Negated()
+	}
+	if r&concrete.Equal != 0 {
+		return al.compare(c.Affine, r, c.link)
+	}
+	scale, stepped := al.wholeScale(c.Terms)
+	if !stepped {
+		al.failOpen(c, within)
+	}
+	a := c.Affine
+	if scale != 1 {
+		a = al.scaled(scale, a)
+		for i, t := range a.Terms {
+			a.Terms[i].Coef = math.Round(t.Coef)
 		}
 	}
-	whole := math.Round(c.Constant)
-	if r&concrete.Equal != 0 {
-		return al.compare(Affine{c.Terms, whole}, r, c.link)
+	constant := value.Snap(a.Constant)
+	if r == concrete.Unequal && !value.IsWhole(constant) {
+		return Known(true)
 	}
 	either := al.NewJunction(Or, c.Node)
 	if r&concrete.Less != 0 {
-		either.Add(al.compare(Affine{c.Terms, whole + 1}, concrete.AtMost, c.link))
+		either.Add(al.compare(Affine{a.Terms, math.Floor(constant) + 1}, concrete.AtMost, c.link))
 	}
 	if r&concrete.Greater != 0 {
-		either.Add(al.compare(Affine{c.Terms, whole - 1}, concrete.AtLeast, c.link))
+		either.Add(al.compare(Affine{a.Terms, math.Ceil(constant) - 1}, concrete.AtLeast, c.link))
 	}
 	return either.Result()
 }
 
-// failNotIntegral explains a comparison that would need an epsilon. If it is needed false, rest gives what
-// else the formula allows.
-func (al *Algebra) failNotIntegral(l *concrete.Link, r concrete.Relation, rest func() string) {
+// failOpen explains a comparison that would need an epsilon.
+func (al *Algebra) failOpen(c Condition, within *Condition) {
+	al.eachAuxiliary(c.Terms, func(aux *Auxiliary) {
+		if aux.Kind == Product {
+			FailNotLinear(aux)
+		}
+	})
+	l, r := c.link, cmp.Or(c.link.Relation, c.Relation)
 	left, right := fail.Excerpt(l.Left), fail.Excerpt(l.Right)
 	d := diag.Errorf(l.Span, "%s needs integer-valued sides: there is no hidden epsilon", r)
 	others := ""
-	if rest != nil {
+	if c.Negated {
 		d.Message = "the formula needs " + fail.Excerpt(l) + " to be false, so its sides must be integer-valued: there is no hidden epsilon"
-		r, others = r.Negated(), rest()
+		r, others = r.Negated(), otherAlternatives(c, within)
 	}
 	switch {
 	case r == concrete.Unequal:
 		d.Hint("write `%s <= %s - gap or %[1]s >= %[2]s + gap%s`, with a gap of your choice", left, right, others)
-	case rest != nil:
+	case c.Negated:
 		d.Hint("write the cases with `or`, as in `%s %s %s%s`; on the boundary either one holds", left, r|concrete.Equal, right, others)
 	case r == concrete.Less:
 		d.Hint("write `%s <= %s`, or `%[1]s <= %[2]s - gap` with a gap of your choice", left, right)
@@ -90,6 +119,12 @@ func (al *Algebra) failNotIntegral(l *concrete.Link, r concrete.Relation, rest f
 		d.Hint("write `%s >= %s`, or `%[1]s >= %[2]s + gap` with a gap of your choice", left, right)
 	}
 	fail.With(d)
+}
+
+// FailNotLinear refuses a product that a row would need.
+func FailNotLinear(product *Auxiliary) {
+	d := diag.Errorf(product.Node.Where(), "%s is not linear: both factors hold variables", fail.Excerpt(product.Node))
+	fail.With(d.Hint("one factor may be a binary, a disjunct or a formula; any other product can only be set to 0, as in x * y == 0"))
 }
 
 func otherAlternatives(c Condition, within *Condition) string {
@@ -119,39 +154,4 @@ func (al *Algebra) gather(either *Formula, c, within Condition) bool {
 		either.include(c)
 	}
 	return false
-}
-
-// mostRepeated is how many terms may be repeated for each argument of a maximum, to do without its variable.
-const mostRepeated = 8
-
-// expand restates a comparison with a single auxiliary in it, so that it needs no variable.
-func (al *Algebra) expand(f *Formula) (Condition, bool) {
-	t, rest := f.Terms[0], Affine{f.Terms[1:], f.Constant}
-	aux := al.Auxiliary(t.Var)
-	alone := len(rest.Terms) == 0 || rest.Terms[0].Var >= 0
-	if aux.Kind != Max || aux.depth > 0 || !alone || len(aux.Args) > 2 && (aux.Shared || len(rest.Terms) > mostRepeated) {
-		return Condition{}, false
-	}
-	return al.byCases(t.Coef, aux, rest, f.Relation, f.link), true
-}
-
-// Estimate returns the condition under which a variable is at least, at most or equal to an auxiliary.
-func (al *Algebra) Estimate(t ir.VarID, r concrete.Relation, aux *Auxiliary) Condition {
-	at := &concrete.Link{Span: aux.Node.Where(), Left: aux.Node, Right: aux.Node}
-	return al.byCases(-1, aux, Affine{Terms: []ir.Term{{Var: t, Coef: 1}}}, r, at)
-}
-
-// byCases relates coef * aux + rest to zero: max(a, b) <= c is a <= c and b <= c, and max(a, b) >= c is a >= c or b >= c.
-func (al *Algebra) byCases(coef float64, aux *Auxiliary, rest Affine, r concrete.Relation, l *concrete.Link) Condition {
-	if r == concrete.Equal {
-		return al.Join(And, l, al.byCases(coef, aux, rest, concrete.AtMost, l), al.byCases(coef, aux, rest, concrete.AtLeast, l))
-	}
-	j := al.NewJunction(And, l)
-	if coef > 0 != (r == concrete.AtMost) {
-		j.Form = Or
-	}
-	for _, arg := range aux.Args {
-		j.Add(al.compare(al.combine(coef, arg, rest, l), r, l))
-	}
-	return j.Result()
 }

@@ -130,13 +130,13 @@ func contentsOf(node ast.Node) (clauses []*ast.Clause, exprs []ast.Expr, bodies 
 	case *ast.Print:
 		exprs = n.Values
 	default:
-		exprs = []ast.Expr{mainExpr(node)}
+		exprs = []ast.Expr{MainExpr(node)}
 	}
 	return clauses, exprs, bodies
 }
 
-// mainExpr returns the expression that a simple statement is about, or nil.
-func mainExpr(node ast.Node) ast.Expr {
+// MainExpr returns the expression that a simple statement is about, or nil.
+func MainExpr(node ast.Node) ast.Expr {
 	switch n := node.(type) {
 	case *ast.SetDecl:
 		return n.Value
