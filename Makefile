@@ -24,7 +24,7 @@ test: build ## Install HiGHS if it is missing, and run every test
 	go test ./...
 
 race: ## Test the concurrent packages under the race detector, which needs a C compiler
-	CGO_ENABLED=1 go test -race -short $(addprefix ./,$(CONCURRENT))
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -short $(addprefix ./,$(CONCURRENT))
 
 cross: ## Compile for every release target
 	for platform in $(PLATFORMS); do GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -trimpath -o /dev/null ./cmd/gdpl || exit; done
