@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gdpl/ast"
+	"gdpl/internal/token"
 )
 
 // TeX allows 255 levels of groups, and holds a paragraph in memory. What lies deeper is shown as its source,
@@ -42,6 +43,9 @@ func (p *printer) expr(e ast.Expr) string {
 	defer func() { p.depth-- }()
 	switch e := e.(type) {
 	case *ast.Ident:
+		if e.Name == "pi" && !p.declared[e.Name] {
+			return `\pi `
+		}
 		return name(e.Name)
 	case *ast.Number:
 		return number(e.Value)
@@ -156,6 +160,8 @@ func (p *printer) chain(operands []ast.Expr, ops []ast.Op) string {
 		exponent := &ast.Chain{Span: operands[1].Where(), Operands: operands[1:], Ops: ops[1:]}
 		exponent.End = operands[len(ops)].Where().End
 		return "{" + p.closed(operands[0]) + "}^{" + p.expr(exponent) + "}"
+	case len(ops) == 1 && ops[0] == "//":
+		return fence(`\lfloor`, p.closed(operands[0])+" / "+p.closed(operands[1]), `\rfloor`)
 	case len(ops) > 0 && ops[0] == "..":
 		return `\{` + p.expr(operands[0]) + `, \ldots, ` + p.expr(operands[1]) + `\}`
 	}
@@ -164,7 +170,9 @@ func (p *printer) chain(operands []ast.Expr, ops []ast.Op) string {
 		if i > 0 {
 			out.WriteString(" " + operator(ops[i-1]) + "\n")
 		}
-		if i < len(ops) && bindsTighterThanSum(ops[i], operand) {
+		if isFormula(operand) && len(ops) > 0 && token.LevelOf(string(ops[0])) > token.CompareLevel {
+			out.WriteString(p.counted(operand))
+		} else if i < len(ops) && bindsTighterThanSum(ops[i], operand) {
 			out.WriteString(p.closed(operand))
 		} else {
 			out.WriteString(p.expr(operand))
@@ -174,6 +182,27 @@ func (p *printer) chain(operands []ast.Expr, ops []ast.Op) string {
 		fmt.Fprintf(&out, `\ \ldots\text{ (%d terms in all)}`, len(operands))
 	}
 	return out.String()
+}
+
+func isFormula(e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.Paren:
+		return isFormula(e.X)
+	case *ast.Unary:
+		return e.Op == "not"
+	case *ast.Chain:
+		return len(e.Ops) > 0 && token.LevelOf(string(e.Ops[0])) < token.CompareLevel
+	}
+	_, compares := e.(*ast.Compare)
+	return compares
+}
+
+// counted puts a formula that stands for 0 or 1 in Iverson's brackets.
+func (p *printer) counted(e ast.Expr) string {
+	if paren, ok := e.(*ast.Paren); ok {
+		return p.counted(paren.X)
+	}
+	return fence("[", p.expr(e), "]")
 }
 
 // bindsTighterThanSum tells whether a reader would take an operator into the sum or the like that stands before it.
@@ -260,6 +289,9 @@ func (p *printer) bigOperator(call *ast.Call) string {
 func (p *printer) call(e *ast.Call) string {
 	if sign := p.bigOperator(e); sign != "" {
 		generator := e.Args[0].(*ast.Generator)
+		if sign == `\sum` && isFormula(generator.Body) {
+			return sign + p.limits(generator.Clauses) + " " + p.counted(generator.Body)
+		}
 		body := p.expr(generator.Body)
 		if !isProduct(generator.Body) {
 			body = fence("(", body, ")")

@@ -30,7 +30,8 @@ func TestFormulas(t *testing.T) {
 		`\comma`, ",", `\allowbreak`, "", `\gap`, ";")
 	for source, want := range map[string]string{
 		"var x[I] in [0, 9]": `0\lex_{i}\le9;{\forall\,i\inI}`,
-		"var y binary":       `y\in\{0,1\}`,
+		"minimize (x > 3) * y + sum(x > i for i in I) + n // 6 - pi": `[x>3]\cdoty+\sum_{\substack{i\inI}}[x>i]+\lfloorn/6\rfloor-\pi`,
+		"var y binary": `y\in\{0,1\}`,
 		"maximize sum(x[i] + 1 for i in I if i > 2)":              `\sum_{\substack{i\inI\\i>2}}(x_{i}+1)`,
 		"minimize sum(x[i] for i in I) / 2":                       `(\sum_{\substack{i\inI}}x_{i})/2`,
 		"minimize 2^a^b - 2.5e-7":                                 `{2}^{{a}^{b}}-(2.5\cdot10^{-7})`,
