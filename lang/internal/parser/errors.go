@@ -4,14 +4,11 @@ package parser
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"gdpl/ast"
 	"gdpl/internal/diag"
-	"gdpl/internal/habit"
 	"gdpl/internal/spell"
 	"gdpl/internal/token"
 )
@@ -211,26 +208,6 @@ func adviceOnVar(t, before token.Token) string {
 		}
 	}
 	return ""
-}
-
-// teach puts the GDPL spelling of another language's habits in place of the guesses that a statement's error makes.
-func (p *parser) teach(broken *ast.Broken) {
-	head := broken.Span
-	if len(broken.Bodies) > 0 {
-		head.End = broken.Bodies[0].Start
-	}
-	at := slices.IndexFunc(p.errors, func(d *diag.Diagnostic) bool { return head.Start <= d.Span.Start && d.Span.Start <= head.End })
-	if at < 0 {
-		return
-	}
-	if hints := habit.InStatement(head.Excerpt()); hints != nil {
-		d := p.errors[at]
-		_, advice, _ := strings.Cut(d.Message, ": ")
-		d.Message, d.Notes = strings.TrimSuffix(d.Message, ": "+advice), nil
-		for _, hint := range hints {
-			d.Hint("%s", hint)
-		}
-	}
 }
 
 // invalid explains a token that the lexer could not read.

@@ -2,8 +2,11 @@ package parser
 
 import (
 	"slices"
+	"strings"
 
 	"gdpl/ast"
+	"gdpl/internal/diag"
+	"gdpl/internal/habit"
 	"gdpl/internal/token"
 )
 
@@ -53,4 +56,24 @@ func (p *parser) seemsToDeclare() bool {
 // declaresByType reports whether a statement may be like MiniZinc's "var 1..5: x", which has its name last.
 func declaresByType(first token.Token) bool {
 	return slices.Contains([]string{"var", "set", "array", "par", "int", "float", "bool"}, first.Text)
+}
+
+// teach puts the GDPL spelling of another language's habits in place of the guesses that a statement's error makes.
+func (p *parser) teach(broken *ast.Broken) {
+	head := broken.Span
+	if len(broken.Bodies) > 0 {
+		head.End = broken.Bodies[0].Start
+	}
+	at := slices.IndexFunc(p.errors, func(d *diag.Diagnostic) bool { return head.Start <= d.Span.Start && d.Span.Start <= head.End })
+	if at < 0 {
+		return
+	}
+	if hints := habit.InStatement(head.Excerpt()); hints != nil {
+		d := p.errors[at]
+		_, advice, _ := strings.Cut(d.Message, ": ")
+		d.Message, d.Notes = strings.TrimSuffix(d.Message, ": "+advice), nil
+		for _, hint := range hints {
+			d.Hint("%s", hint)
+		}
+	}
 }

@@ -66,6 +66,8 @@ func TestHover(t *testing.T) {
 		{model + "minimize start‸[1] +", `(?s)When each job starts.*3`},
 		{"print atm‸ost(1, true)", `atmost\(n, truths\)`},
 		{"print true x‸or false", "exactly one side"},
+		{"constraint c: true\ndr‸op c", "Switches a constraint"},
+		{"constraint c: true\nprint c.du‸al", "a unit more"},
 		{"var x bin‸ary", "0 or 1"},
 		{"import \"scheduling\"\nblock b = scheduling.no_over‸lap(1, 2, 3)", "no two tasks overlap"},
 		{"table t[de‸fault]", "^$"},
@@ -147,7 +149,10 @@ func TestCompletion(t *testing.T) {
 	e := newEditor(t)
 	e.save("jobs.csv", "")
 	for _, c := range []struct{ text, has, lacks string }{
-		{model + "‸", "constraint solve", "and"},
+		{model + "‸", "constraint solve while drop", "and"},
+		{model + "constraint cap: true\ndrop ‸", "cap order", "start sum"},
+		{model + "constraint cap[jobs]: true\nprint cap[1].‸", "dual slack", "start"},
+		{model + "while ‸", "start result", "and"},
 		{model + "constraint c[k in jobs]: st‸", "start k sum order", "i before constraint c"},
 		{model + "constraint c[k in jobs]: start[k] <= ‸\nvar later", "start k", "later"},
 		{model + "constraint: order[1, first(jobs)].‸\nvar y", "before after", "start"},

@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"slices"
+
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/symbolic"
@@ -23,6 +25,7 @@ type Constraint struct {
 	skipped  int // the labels of enclosing loops, which each origin's index starts with
 
 	mirrored  map[ir.OriginID]bool
+	limits    map[ir.OriginID][]Limit
 	evident   []Instance // those that hold whatever the variables are, and so have no origin
 	instances value.Value
 }
@@ -33,9 +36,16 @@ type Instance struct {
 	Origin   ir.OriginID // NoOrigin if it holds whatever the variables are
 	Slack    float64     // of such a one
 	Mirrored bool        // its row has the sides swapped, as that of 2 <= x does
+	Limits   []Limit     // as written, if it holds auxiliaries, which its rows only estimate or take apart
 
 	index  []label.Label
 	before int // the next origin
+}
+
+// Limit relates some terms to zero.
+type Limit struct {
+	symbolic.Affine
+	Relation concrete.Relation
 }
 
 // Begin starts the record of a constraint that stands under a parent, in loops with so many labels.
@@ -43,12 +53,32 @@ func (c *Constraint) Begin(b *Builder, s *Site, parent ir.OriginID, loopLabels i
 	c.builder, c.site, c.parent, c.skipped, c.from = b, s, parent, loopLabels, len(b.Origins)
 }
 
-// NoteMirrored records that an instance's row has the sides swapped.
-func (c *Constraint) NoteMirrored(origin ir.OriginID) {
-	if c.mirrored == nil {
-		c.mirrored = map[ir.OriginID]bool{}
+// Note records what an instance's rows will not show of its condition.
+func (c *Constraint) Note(origin ir.OriginID, holds symbolic.Condition) {
+	if !c.Comparison || holds.Formula == nil {
+		return
 	}
-	c.mirrored[origin] = true
+	if holds.Mirrored {
+		if c.mirrored == nil {
+			c.mirrored = map[ir.OriginID]bool{}
+		}
+		c.mirrored[origin] = true
+	}
+	parts := []symbolic.Condition{holds}
+	if holds.IsAnd() {
+		parts = holds.Parts
+	}
+	if !slices.ContainsFunc(parts, func(part symbolic.Condition) bool { return len(part.Terms) > 0 && part.Terms[0].Var < 0 }) {
+		return
+	}
+	if c.limits == nil {
+		c.limits = map[ir.OriginID][]Limit{}
+	}
+	for _, part := range parts {
+		if part.Form == symbolic.ComparisonForm {
+			c.limits[origin] = append(c.limits[origin], Limit{symbolic.Affine{Terms: slices.Clone(part.Terms), Constant: part.Constant}, part.Relation})
+		}
+	}
 }
 
 // NoteEvident records an instance that needs no row. It keeps the index.
@@ -93,21 +123,16 @@ func (c *Constraint) gather() value.Value {
 			add(evident[0])
 		}
 		if origin := ir.OriginID(id); id < c.to && b.Origins[id].Parent == c.parent && b.SiteOf(origin) == c.site.Site {
-			add(Instance{Constraint: c, Origin: origin, Mirrored: c.mirrored[origin], index: b.IndexOf(origin)[c.skipped:]})
+			add(Instance{Constraint: c, Origin: origin, Mirrored: c.mirrored[origin], Limits: c.limits[origin], index: b.IndexOf(origin)[c.skipped:]})
 		}
 	}
 	return all
 }
 
-// Estimated returns the auxiliary that each of the compiler's variables estimates.
-func (b *Builder) Estimated() map[ir.VarID]*symbolic.Auxiliary {
-	estimated := map[ir.VarID]*symbolic.Auxiliary{}
-	for aux, definitions := range b.definitions {
-		for _, d := range definitions {
-			if b.SiteOf(b.Vars[d.variable].Origin).Kind == ir.HelperSite {
-				estimated[d.variable] = aux
-			}
-		}
+// Unfolded returns the origin of what a row is a case of, as a >= c is of max(a, b) >= c, or else the row's own.
+func Unfolded(m *ir.Model, origin ir.OriginID) ir.OriginID {
+	for site := m.SiteOf(origin); site.Kind == ir.HelperSite && (site.Name == "case" || site.Name == "or"); site = m.SiteOf(origin) {
+		origin = m.Origins[origin].Parent
 	}
-	return estimated
+	return origin
 }

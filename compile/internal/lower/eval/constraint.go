@@ -30,9 +30,7 @@ func (c *compiler) namedConstraint(decl *ast.Constraint, at target) code {
 			switch holds := ev.algebra.Condition(run(f), body); {
 			case holds != symbolic.Known(true):
 				origin := ev.instance(s, key)
-				if holds.Formula != nil && holds.Mirrored {
-					record.NoteMirrored(origin)
-				}
+				record.Note(origin, holds)
 				ev.cursor(origin).Require(holds)
 			case slack != nil:
 				record.NoteEvident(slices.Clone(key), slack(f))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/concrete"
 	"gdpl/compile/internal/lower/emit"
 	"gdpl/compile/internal/lower/fail"
 	"gdpl/compile/internal/lower/symbolic"
@@ -39,7 +40,7 @@ func (s *Solution) Dual(ctx context.Context, c *emit.Instance, at ast.Node) floa
 		}
 		s.duals = map[ir.OriginID]float64{}
 		for id, row := range s.Finished.Rows {
-			s.duals[row.Origin] += duals[id]
+			s.duals[emit.Unfolded(s.Finished, row.Origin)] += duals[id]
 		}
 	}
 	if c.Mirrored {
@@ -56,14 +57,15 @@ func (s *Solution) Slack(c *emit.Instance, at ast.Node) float64 {
 	if c.Origin == ir.NoOrigin {
 		return c.Slack
 	}
+	if c.Limits != nil {
+		return s.slackOfLimits(c.Limits)
+	}
 	if s.slacks == nil {
 		s.slacks = map[ir.OriginID]float64{}
-		estimated := s.Builder.Estimated()
 		for _, row := range s.Stated {
-			if old, seen := s.slacks[row.Origin]; seen {
-				s.slacks[row.Origin] = min(old, s.slackOf(row, estimated))
-			} else if s.Builder.SiteOf(row.Origin).Kind == ir.ConstraintSite {
-				s.slacks[row.Origin] = s.slackOf(row, estimated)
+			slack := distance(row.Lower, s.affine(symbolic.Affine{Terms: s.Builder.TermsOf(row)}), row.Upper)
+			if old, seen := s.slacks[row.Origin]; !seen || slack < old {
+				s.slacks[row.Origin] = slack
 			}
 		}
 	}
@@ -74,18 +76,24 @@ func (s *Solution) Slack(c *emit.Instance, at ast.Node) float64 {
 	return slack
 }
 
-func (s *Solution) slackOf(row ir.Row, estimated map[ir.VarID]*symbolic.Auxiliary) float64 {
-	var total value.Total
-	for _, t := range s.Builder.TermsOf(row) {
-		if aux := estimated[t.Var]; aux != nil {
-			total.Add(t.Coef * s.auxiliary(aux))
-		} else {
-			total.Add(t.Coef * s.x[t.Var])
+func (s *Solution) slackOfLimits(limits []emit.Limit) float64 {
+	slack := math.Inf(1)
+	for _, l := range limits {
+		lower, upper := -l.Constant, -l.Constant
+		if l.Relation&concrete.Less != 0 {
+			lower = math.Inf(-1)
 		}
+		if l.Relation&concrete.Greater != 0 {
+			upper = math.Inf(1)
+		}
+		slack = min(slack, distance(lower, s.affine(symbolic.Affine{Terms: l.Terms}), upper))
 	}
-	activity := total.Sum()
-	if value.Near(activity, row.Lower) || value.Near(activity, row.Upper) {
+	return slack
+}
+
+func distance(lower, activity, upper float64) float64 {
+	if value.Near(activity, lower) || value.Near(activity, upper) {
 		return 0
 	}
-	return value.Snap(math.Min(activity-row.Lower, row.Upper-activity))
+	return value.Snap(min(activity-lower, upper-activity))
 }
