@@ -82,7 +82,7 @@ func (d *document) pathEndingAt(k int) *resolve.Symbol {
 		}
 		return nil
 	}
-	for _, symbol := range d.info.Visible(d.file.Source, tokens[k].Start) {
+	for _, symbol := range slices.Concat(d.info.Visible(d.file.Source, tokens[k].Start), d.info.Top()) { // constraints are among the latter
 		if symbol.Name == tokens[k].Text {
 			return symbol
 		}
