@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"gdpl/ast"
+	"gdpl/internal/calendar"
 	"gdpl/internal/diag"
 	"gdpl/internal/label"
 )
@@ -38,6 +39,8 @@ type Binding struct {
 
 	// Default is the value of a param's missing entries, if the file gives one. It beats the model's default.
 	Default *label.Label
+
+	Dates calendar.Order // as the user named it for the file
 
 	Origin Origin // may be nil
 }

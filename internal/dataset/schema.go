@@ -29,10 +29,11 @@ type Decl struct {
 	Kind    Kind
 	Index   []Domain // of a param or a family of sets: one for each clause of its index list
 	Width   int      // of a set: the labels in one member, or 0 if the model does not show it
-	Keys    []string // of a table: its key headings
+	Keys    []string // of a table: the names of its keys
 	Columns []Column // of a table
 
-	LeastWidth int // of a set with no Width: a member has at least so many labels
+	KeyColumns []Column // more about each of the Keys, or nil
+	LeastWidth int      // of a set with no Width: a member has at least so many labels
 }
 
 // Arity returns the labels in a declaration's index, and whether the model shows that; if not, it is the least number.
@@ -45,10 +46,19 @@ func (d Decl) Arity() (labels int, known bool) {
 	return labels, known
 }
 
-// Headings lists the headings that a table wants: its keys, then its columns.
-func (d Decl) Headings() []string {
-	wanted := slices.Clone(d.Keys)
-	for _, column := range d.Columns {
+// Fields lists a table's keys, and then its columns.
+func (d Decl) Fields() []Column {
+	fields := make([]Column, len(d.Keys), len(d.Keys)+len(d.Columns))
+	for i, key := range d.Keys {
+		fields[i].Name = key
+	}
+	copy(fields, d.KeyColumns)
+	return append(fields, d.Columns...)
+}
+
+// Headings lists the heading of each of a table's Fields.
+func (d Decl) Headings() (wanted []string) {
+	for _, column := range d.Fields() {
 		wanted = append(wanted, cmp.Or(column.Heading, column.Name))
 	}
 	return wanted
@@ -61,10 +71,14 @@ type Domain struct {
 	Names []string // of its labels, where the clause or a table names them
 }
 
-// Column is one value column of a table.
+// Column is one key or value column of a table.
 type Column struct {
 	Name    string
 	Heading string // "" if it stands under its own name
+
+	Text     bool // its cells are never read as decimals or truths
+	Optional bool // it has a default, so a file may lack it
+	Labels   bool // the model uses its cells as labels, such as in an index
 }
 
 // Lookup finds the declaration of a name. A table's column is found as a param over that table.

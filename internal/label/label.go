@@ -129,6 +129,23 @@ func Count(n int, noun string) string {
 	return strconv.Itoa(n) + " " + noun
 }
 
+// Split returns the labels in a text, without the spaces around them. With no separator, it splits at commas, semicolons
+// and line ends.
+func Split(text, separator string) (labels []Label) {
+	parts := strings.Split(text, separator)
+	if separator == "" {
+		parts = strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;\n，；、", r) })
+	} else if separator == " " {
+		parts = strings.Fields(text)
+	}
+	for _, part := range parts {
+		if part = strings.TrimSpace(part); part != "" {
+			labels = append(labels, Parse(part))
+		}
+	}
+	return labels
+}
+
 // Either lists two or more choices: "a, b or c".
 func Either(choices []string) string {
 	last := len(choices) - 1

@@ -4,9 +4,9 @@ package data
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -19,49 +19,56 @@ import (
 // Read reads a data file. The path may end in options, such as "?decimal=comma".
 // The table is the one that the user named for the file, or "".
 func Read(path string, schema dataset.Schema, table string) ([]*dataset.Binding, diag.List, error) {
-	content, err := readFile(File(path))
-	if err != nil {
-		if failure, ok := errors.AsType[*fs.PathError](err); ok {
-			err = failure.Err
-		}
-		return nil, nil, fmt.Errorf("cannot read %s: %w", File(path), err)
-	}
-	return Parse(path, content, schema, table)
+	return ReadWithin(1, path, schema, table)
 }
 
-func readFile(path string) ([]byte, error) {
-	file, err := os.Open(path)
+// ReadWithin is Read with the limit on rows multiplied by a factor.
+func ReadWithin(limits float64, path string, schema dataset.Schema, table string) ([]*dataset.Binding, diag.List, error) {
+	file, err := input.New(path, schema, table)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	defer func() { _ = file.Close() }()
-	content, err := io.ReadAll(io.LimitReader(file, input.MaxSize+1))
-	if len(content) > input.MaxSize {
-		return nil, fmt.Errorf("a data file may hold %d MB at most", input.MaxSize>>20)
+	file.Options.Limits = max(file.Options.Limits, limits, 1)
+	content, err := readFile(file)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fmt.Errorf("cannot read %s: %w", file.Name, failure.Err)
 	}
-	return content, err
+	if err != nil {
+		return nil, nil, err
+	}
+	return parse(file, content)
 }
 
 // Parse is Read for a file that is already in memory.
 func Parse(path string, content []byte, schema dataset.Schema, table string) ([]*dataset.Binding, diag.List, error) {
-	r, err := input.New(path, schema, table)
+	file, err := input.New(path, schema, table)
 	if err != nil {
 		return nil, nil, err
 	}
-	format, err := formatOf(r, content)
+	return parse(file, content)
+}
+
+func parse(file *input.File, content []byte) ([]*dataset.Binding, diag.List, error) {
+	format, err := formatOf(file, content)
 	if err != nil {
 		return nil, nil, err
 	}
-	bindings, err := format.read(r, content)
+	bindings, err := format.read(file, content)
 	if err != nil {
-		return nil, r.Warnings, err
+		return nil, file.Warnings, err
 	}
-	for _, binding := range bindings {
+	for i, binding := range bindings {
+		if binding.Dates = file.Options.Dates; format.keyed {
+			cell.SpellTexts(binding, file.Schema)
+		}
 		if err := cell.CheckRepeats(binding); err != nil {
-			return nil, r.Warnings, err
+			return nil, file.Warnings, err
+		}
+		if first := slices.IndexFunc(bindings[:i], func(b *dataset.Binding) bool { return b.Name == binding.Name }); first >= 0 {
+			return nil, file.Warnings, binding.Place().Errorf("%s is given a value twice", binding.Name).Hint("%s: it first stands here", bindings[first].Place())
 		}
 	}
-	return bindings, r.Warnings, nil
+	return bindings, file.Warnings, nil
 }
 
 // File returns a data path without its options.

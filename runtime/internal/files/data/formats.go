@@ -17,11 +17,12 @@ import (
 
 // formats is the one list of data formats. Messages, completion and `gdpl bench` all read it.
 var formats = []format{
-	{name: "csv", aliases: []string{"txt", "tab"}, read: text(csv.Read)},
-	{name: "tsv", read: text(csv.Read)},
+	{name: "csv", aliases: []string{"txt"}, measure: rows, read: text(csv.Read)},
+	{name: "tsv", measure: rows, read: text(csv.Read)},
+	{name: "tab", measure: rows, read: text(csv.Read)},
 	{name: "xlsx", aliases: []string{"xlsm"}, magic: "PK\x03\x04", read: xlsx.Read},
-	{name: "json", keyed: true, read: text(json.Read)},
-	{name: "dat", keyed: true, read: text(dat.Read)},
+	{name: "json", keyed: true, measure: values, read: text(json.Read)},
+	{name: "dat", keyed: true, measure: words, read: text(dat.Read)},
 }
 
 type format struct {
@@ -29,6 +30,7 @@ type format struct {
 	aliases []string // other extensions, which are read but never offered
 	magic   string   // the first bytes, which beat the extension
 	keyed   bool     // it names its own sets and params
+	measure measure
 	read    reader
 }
 

@@ -5,6 +5,8 @@ package csv
 // again from the offset of its row, which is all that we keep to report a cell's place.
 
 import (
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"gdpl/internal/dataset"
@@ -16,69 +18,121 @@ import (
 
 const separators = ",;\t|"
 
-// csvGrid is a delimited text. Its rows are known by their offsets.
-type csvGrid struct {
+// grid is a delimited text. Its rows are known by their offsets.
+type grid struct {
 	*input.Document
-	separator byte
+	separator byte // a space stands for any run of spaces and tabs
+	width     int  // with spaces, the cells that each row must have
 }
 
-// Read reads the one table, param or set that a delimited text holds.
+// Read reads the one table, param or set that a delimited text holds, or its settings.
 func Read(r *input.File, doc *input.Document) ([]*dataset.Binding, error) {
+	var source tabular.Source
 	table, err := r.OnlyTable()
+	if err == nil {
+		source, err = findSeparator(r, doc, table)
+	}
+	if lone, ok := r.Namesake(); ok && err == nil && !source.Header.Serves && !slices.ContainsFunc(table.Columns, func(c dataset.Column) bool { return c.Name == lone.Name }) {
+		table = lone
+		source, err = findSeparator(r, doc, table)
+	}
+	if err != nil || !source.Header.Serves {
+		if tables, err := gatherSettings(r, doc); err != nil {
+			return nil, err
+		} else if tables != nil {
+			return tabular.Finish(tables...)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
-	g, h, err := findSeparator(doc, table)
-	if err != nil {
-		return nil, err
-	}
-	if h.Texts == nil {
+	if source.Header.Texts == nil {
 		return nil, r.Errorf("the file is empty")
 	}
 	// Each row has its separators, which keeps a file of blank lines from claiming memory.
-	size := min(strings.Count(doc.Text, "\n"), len(doc.Text)/(2*len(h.Layout)+1))
-	b, err := tabular.Read(r, tabular.Source{Grid: g, Header: h, Habit: tabular.HabitOf(g.separator), Size: size, Closed: true}, table)
-	return []*dataset.Binding{b}, err
+	source.Size = min(strings.Count(doc.Text, "\n"), len(doc.Text)/(2*len(source.Header.Layout)+1))
+	t, err := tabular.Gather(r, source, table)
+	if err != nil {
+		return nil, err
+	}
+	return tabular.Finish(t)
 }
 
-// findSeparator takes the separator under which some row looks most like the table's headings.
-func findSeparator(doc *input.Document, table dataset.Decl) (best csvGrid, bestHeader tabular.Header, err error) {
-	for _, separator := range []byte(separators) {
-		g := csvGrid{doc, separator}
-		h, failure := tabular.FindHeader(g, table)
-		if bestHeader.Texts == nil || h.Beats(bestHeader) {
-			best, bestHeader, err = g, h, failure
+// separatorsOf lets spaces separate only where the name does not promise commas or tabs.
+func separatorsOf(r *input.File) []byte {
+	if extension := strings.ToLower(filepath.Ext(r.Name)); extension == ".csv" || extension == ".tsv" {
+		return []byte(separators)
+	}
+	return []byte(separators + " ")
+}
+
+func gatherSettings(r *input.File, doc *input.Document) ([]*tabular.Table, error) {
+	var best tabular.Settings
+	var source tabular.Source
+	for _, separator := range separatorsOf(r) {
+		g := &grid{Document: doc, separator: separator}
+		if settings := tabular.FindSettings(r, g, r.Stem()); settings.Found > best.Found {
+			best, source = settings, tabular.Source{Grid: g, Habit: tabular.HabitOf(separator)}
 		}
 	}
-	if err != nil || bestHeader.Texts == nil {
-		return csvGrid{}, tabular.Header{}, err
+	return best.Gather(r, source)
+}
+
+// findSeparator takes the separator under which some row looks most like the table's headings. Spaces come last, and
+// must give all of them.
+func findSeparator(r *input.File, doc *input.Document, table dataset.Decl) (source tabular.Source, err error) {
+	var best *grid
+	for _, separator := range separatorsOf(r) {
+		if separator == ' ' && source.Header.Serves {
+			break
+		}
+		g := &grid{Document: doc, separator: separator}
+		h, failure := tabular.FindHeader(g, table)
+		if separator == ' ' && h.Serves || separator != ' ' && (source.Header.Texts == nil || h.Beats(source.Header)) {
+			best, source.Header, err = g, h, failure
+		}
 	}
-	if len(bestHeader.Texts) == 1 { // a single column, in which a comma is a part of the text
+	if len(source.Header.Texts) == 1 { // a single column, in which a comma is a part of the text
 		best.separator = '\n'
+	} else if best.separator == ' ' {
+		best.width = len(source.Header.Texts)
 	}
-	return best, bestHeader, nil
+	source.Grid, source.Habit = best, tabular.HabitOf(best.separator)
+	return source, err
 }
 
 // Row implements tabular.Grid.
-func (g csvGrid) Row(at int, cells []label.Label, _ []int) ([]label.Label, int, error) {
-	for {
+func (g *grid) Row(at int, cells []label.Label) ([]label.Label, int, error) {
+	for start := at; ; {
 		text, end, closed := g.field(at)
 		if !closed {
 			return nil, 0, g.Document.Place(at, end).Errorf("this quote is never closed").
 				Hint(`inside quotes, a quote is written twice: "5"" pipe"`)
 		}
-		cells = append(cells, tabular.TextCell(unguard(textfile.Trim(text))))
-		switch at = end + 1; {
+		if g.separator == ' ' {
+			if end = g.skipSpaces(end) - 1; end+1 == len(g.Text) || g.Text[end+1] == '\n' {
+				end++
+			}
+			if text == "." {
+				text = ""
+			}
+		}
+		cells, at = append(cells, tabular.TextCell(unguard(textfile.Trim(text)))), end+1
+		switch {
+		case end < len(g.Text) && g.Text[end] != '\n':
+		case len(cells) < g.width && (len(cells) > 1 || !dataset.IsBlank(cells[0])):
+			return nil, 0, g.Document.Place(start, end).Errorf("this row has %s, but there are %d headings", label.Count(len(cells), "cell"), g.width).
+				Hint("spaces do not show which cell is empty: write . for it")
 		case end == len(g.Text):
 			return cells, -1, nil
-		case g.Text[end] == '\n':
+		default:
 			return cells, at, nil
 		}
 	}
 }
 
 // field reads the field at an offset. It ends at a separator, a line end or the end of the text.
-func (g csvGrid) field(at int) (text string, end int, closed bool) {
+func (g *grid) field(at int) (text string, end int, closed bool) {
 	start := g.skipSpaces(at)
 	if start == len(g.Text) || g.Text[start] != '"' {
 		end = g.fieldEnd(start)
@@ -103,22 +157,22 @@ func (g csvGrid) field(at int) (text string, end int, closed bool) {
 	return g.Text[start:end], end, g.fieldEnd(start) == end
 }
 
-func (g csvGrid) skipSpaces(at int) int {
+func (g *grid) skipSpaces(at int) int {
 	for at < len(g.Text) && (g.Text[at] == ' ' || g.Text[at] == '\t' && g.separator != '\t') {
 		at++
 	}
 	return at
 }
 
-func (g csvGrid) fieldEnd(at int) int {
-	for at < len(g.Text) && g.Text[at] != g.separator && g.Text[at] != '\n' {
+func (g *grid) fieldEnd(at int) int {
+	for at < len(g.Text) && g.Text[at] != g.separator && g.Text[at] != '\n' && (g.Text[at] != '\t' || g.separator != ' ') {
 		at++
 	}
 	return at
 }
 
 // Place implements tabular.Grid.
-func (g csvGrid) Place(at, position int) dataset.Place {
+func (g *grid) Place(at, position int) dataset.Place {
 	_, end, _ := g.field(at)
 	for ; position > 0 && end < len(g.Text) && g.Text[end] != '\n'; position-- {
 		at = end + 1

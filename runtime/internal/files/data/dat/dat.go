@@ -35,6 +35,7 @@ var refusals = [][2]string{
 type reader struct {
 	*input.File
 	doc       *input.Document
+	params    []*statement
 	builders  []*cell.Builder
 	emptySets map[*cell.Builder][][]cell.Cell
 	given     map[string]bool // the sets, and the members of families, that have had their statement
@@ -57,6 +58,7 @@ func Read(r *input.File, doc *input.Document) ([]*dataset.Binding, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.params = params
 	for _, s := range slices.Concat(sets, params) {
 		if s.take().is("set") {
 			err = s.set()

@@ -29,6 +29,9 @@ func (s *statement) set() error {
 	if b.Len > 0 && !body.known { // an earlier set of the family shows the width
 		body.width = len(b.Values)
 	}
+	if !body.known && len(index) == 0 && body.width == 1 {
+		body.width = max(s.inferWidth(name, decl.Name), 1)
+	}
 	if s.peek().is(":") && len(index) == 0 && (decl.Width == 0 || decl.Width == 2) {
 		body.transposed = s.columnsComeFirst(name)
 	}

@@ -50,6 +50,15 @@ func (r *File) WarnUnknown(place dataset.Place, name string) {
 // FitsRows tells whether a file of rows can fill a set or a param.
 func FitsRows(decl dataset.Decl) bool { return (decl.Kind == dataset.Param) == (len(decl.Index) > 0) }
 
+// Stem returns the name without its folder and its extension.
+func (r *File) Stem() string { return strings.TrimSuffix(filepath.Base(r.Name), filepath.Ext(r.Name)) }
+
+// Namesake returns the set or param that the file is named like, if rows can fill it and the user named no other.
+func (r *File) Namesake() (dataset.Decl, bool) {
+	decl, ok := r.Schema.Lookup(r.Stem())
+	return decl, ok && r.Target == "" && decl.Kind != dataset.Table && FitsRows(decl)
+}
+
 // OnlyTable picks the table, or else the set or param, for a file that holds just one.
 func (r *File) OnlyTable() (dataset.Decl, error) {
 	tables := r.Schema.Tables()
@@ -67,14 +76,13 @@ func (r *File) OnlyTable() (dataset.Decl, error) {
 		}
 		return dataset.Decl{}, r.Errorf("the model has no table named %q", r.Target).Suggest("%q", r.Target, names)
 	}
-	base := strings.TrimSuffix(filepath.Base(r.Name), filepath.Ext(r.Name))
-	lone, isDeclared := r.Schema.Lookup(base)
-	switch named := match.Names(base, names); {
+	lone, isNamesake := r.Namesake()
+	switch named := match.Names(r.Stem(), names); {
 	case len(tables) == 1:
 		return tables[0], nil
 	case len(named) == 1:
 		return tables[named[0]], nil
-	case len(tables) == 0 && isDeclared && FitsRows(lone):
+	case isNamesake:
 		return lone, nil
 	case len(tables) == 0:
 		return dataset.Decl{}, r.Errorf("this file holds a table, and the model declares none").

@@ -5,12 +5,14 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
 
+	"gdpl/internal/calendar"
 	"gdpl/runtime/internal/files/data/numeral"
 )
 
@@ -23,6 +25,8 @@ type Options struct {
 	Sheet    string
 	Dialect  string // "ampl", "pyomo" or ""
 	Format   string
+	Dates    calendar.Order
+	Limits   float64 // multiplies the limit on rows and values
 }
 
 var optionSuffix = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\?[a-z]+=[^?/\\]*$`) })
@@ -68,6 +72,14 @@ func (o *Options) set(name, value string) (err error) {
 		if o.encoding, err = htmlindex.Get(value); err != nil {
 			return fmt.Errorf("unknown encoding %q: try windows-1250, windows-1251, windows-1252, shift_jis, gbk, big5 or euc-kr", value)
 		}
+	case "dates":
+		if o.Dates = map[string]calendar.Order{"dmy": calendar.DayFirst, "mdy": calendar.MonthFirst}[value]; o.Dates == 0 {
+			return fmt.Errorf("dates is dmy or mdy, not %q", value)
+		}
+	case "limits":
+		if o.Limits, err = strconv.ParseFloat(value, 64); err != nil || !(o.Limits > 0) {
+			return fmt.Errorf("limits is a positive number, not %q", value)
+		}
 	case "sheet":
 		o.Sheet = value
 	case "dialect":
@@ -77,7 +89,7 @@ func (o *Options) set(name, value string) (err error) {
 	case "format":
 		o.Format = value
 	default:
-		return fmt.Errorf("unknown option %q: a data file takes decimal, encoding, sheet, dialect and format", name)
+		return fmt.Errorf("unknown option %q: a data file takes decimal, dates, encoding, sheet, dialect, format and limits", name)
 	}
 	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/files/data/cell"
-	"gdpl/runtime/internal/files/data/input"
 	"gdpl/runtime/internal/files/data/match"
 	"gdpl/runtime/internal/files/data/numeral"
 )
@@ -47,7 +46,7 @@ func (v *valueReader) tableByKey(keys []int) error {
 	for i, key := range keys {
 		records[i] = key + 1
 	}
-	columns.Keys = nil
+	columns.Keys, columns.KeyColumns = nil, nil
 	return v.tableOfRecords(columns, records, keys)
 }
 
@@ -79,14 +78,18 @@ func (v *valueReader) tableOfRecords(table dataset.Decl, records, keys []int) er
 			}
 		}
 		if slices.Contains(fields[:len(v.decl.Keys)], absent) {
-			return l.Missing(table, slices.Index(fields, absent), names, v.placeOf(record))
+			return l.Lack(table, slices.Index(fields, absent), names, v.placeOf(record), v.warn)
 		}
 		if err := v.addRow(record, fields); err != nil {
 			return err
 		}
 	}
-	if i := slices.IndexFunc(seen, func(positions []int) bool { return positions == nil }); i >= 0 {
-		return l.Missing(table, i, names, v.placeOf(records[len(records)-1]))
+	for i, positions := range seen {
+		if positions == nil {
+			if err := l.Lack(table, i, names, v.placeOf(records[len(records)-1]), v.warn); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
@@ -108,18 +111,21 @@ func (v *valueReader) checkFields(l match.Layout, keys []int, seen match.Layout)
 // areHeadings tells whether an object's keys name all the keys and columns of the table.
 func (v *valueReader) areHeadings(keys []int) bool {
 	l := match.LayoutOf(v.decl, v.spellings(keys))
-	return len(l) > 1 && l.Matched() == len(l)
+	return l.Matched() > 1 && l.Serves(v.decl)
 }
 
 // tableOfColumns reads {"site": ["a", "b"], "cost": [1, 2]}, or as pandas writes it, {"site": {"0": "a"}, "cost": {"0": 1}}.
 func (v *valueReader) tableOfColumns(keys []int) error {
 	names := v.spellings(keys)
-	positions, err := match.LayoutOf(v.decl, names).Positions(v.decl, names, func(i int) dataset.Place { return v.placeOf(keys[i]) })
+	positions, err := match.LayoutOf(v.decl, names).Positions(v.decl, names, func(i int) dataset.Place { return v.placeOf(keys[i]) }, v.warn)
 	if err != nil || len(positions) == 0 {
 		return err
 	}
 	columns := make([][]int, len(positions))
 	for i, position := range positions {
+		if position == match.Absent {
+			continue
+		}
 		column := keys[position] + 1
 		if columns[i] = v.items(column); v.isScalar(column) || v.isArray(column) != v.isArray(keys[positions[0]]+1) || len(columns[i]) != len(columns[0]) {
 			return v.placeOf(column).Errorf("the columns of %s must be arrays of the same length", v.Name)
@@ -136,7 +142,9 @@ func (v *valueReader) tableOfColumns(keys []int) error {
 	fields := make([]int, len(columns))
 	for row := range columns[0] {
 		for i := range columns {
-			fields[i] = columns[i][row]
+			if fields[i] = absent; positions[i] != match.Absent {
+				fields[i] = columns[i][row]
+			}
 		}
 		if err := v.addRow(fields[0], fields); err != nil {
 			return err
@@ -155,7 +163,7 @@ func (v *valueReader) isSplit(keys []int) bool {
 func (v *valueReader) tableOfSplit(keys []int) error {
 	part := func(name string) int { return keys[slices.Index(v.spellings(keys), name)] + 1 }
 	names := v.spellings(v.items(part("columns")))
-	positions, err := match.LayoutOf(v.decl, names).Positions(v.decl, names, func(int) dataset.Place { return v.placeOf(part("columns")) })
+	positions, err := match.LayoutOf(v.decl, names).Positions(v.decl, names, func(int) dataset.Place { return v.placeOf(part("columns")) }, v.warn)
 	if err != nil {
 		return err
 	}
@@ -171,7 +179,9 @@ func (v *valueReader) addRows(rows []int, width int, positions []int) error {
 			return v.placeOf(row).Errorf("a row of %s is an array of %s: its keys, then its columns", v.Name, label.Count(width, "value"))
 		}
 		for i, position := range positions {
-			fields[i] = items[position]
+			if fields[i] = absent; position != match.Absent {
+				fields[i] = items[position]
+			}
 		}
 		if err := v.addRow(row, fields); err != nil {
 			return err
@@ -189,9 +199,9 @@ func upTo(n int) []int {
 }
 
 // paramOfRecords reads [{"site": "a", "cost": 1}] as the table that its first record shows.
-func (v *valueReader) paramOfRecords(r *input.File, id int) error {
+func (v *valueReader) paramOfRecords(id int) error {
 	names := v.spellings(v.items(id + 1))
-	fields, err := match.ParamFields(v.decl, names, v.placeOf(id+1), r.Warn)
+	fields, err := match.ParamFields(v.decl, names, v.placeOf(id+1), v.warn)
 	if err != nil {
 		return err
 	}

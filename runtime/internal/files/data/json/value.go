@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"gdpl/internal/dataset"
+	"gdpl/internal/diag"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/files/data/cell"
 	"gdpl/runtime/internal/files/data/input"
@@ -16,12 +17,13 @@ type valueReader struct {
 	*tree
 	*cell.Builder
 	decl      dataset.Decl
+	warn      func(*diag.Diagnostic)
 	emptySets [][]cell.Cell
 	keyed     bool // some entry has been reached by a label, not by its position
 }
 
 func bind(r *input.File, j *tree, decl dataset.Decl, head, id int) (*dataset.Binding, error) {
-	v := &valueReader{tree: j, Builder: cell.NewBuilder(j.Document, decl.Name, decl.Kind, j.nodes[head].Extent), decl: decl}
+	v := &valueReader{tree: j, Builder: cell.NewBuilder(j.Document, decl.Name, decl.Kind, j.nodes[head].Extent), decl: decl, warn: r.Warn}
 	var err error
 	switch {
 	case decl.Kind == dataset.Table:
@@ -29,7 +31,7 @@ func bind(r *input.File, j *tree, decl dataset.Decl, head, id int) (*dataset.Bin
 	case j.spelling(id) == "null" && !j.isText(id):
 		err = j.placeOf(id).Errorf("%s is null", decl.Name).Hint("give it a value, or leave the key out")
 	case decl.Kind == dataset.Param && input.FitsRows(decl) && v.startsWithObject(id) && !v.isRecords(id):
-		err = v.paramOfRecords(r, id)
+		err = v.paramOfRecords(id)
 	case decl.Kind == dataset.Param && v.areEntryRows(id):
 		err = v.paramOfRows(id)
 	default:

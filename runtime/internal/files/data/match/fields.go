@@ -70,6 +70,9 @@ func keysOf(domain dataset.Domain, texts []string) []int {
 // ParamFields returns the positions of a param's keys, and then that of its value.
 func ParamFields(decl dataset.Decl, texts []string, place dataset.Place, warn func(*diag.Diagnostic)) ([]int, error) {
 	value, keys := valueField(decl, texts), namedKeys(decl, texts)
+	if others := slices.DeleteFunc(Headed(texts), func(at int) bool { return slices.Contains(keys, at) }); value < 0 && keys != nil && len(others) == 1 {
+		value = others[0]
+	}
 	if value >= 0 && keys != nil && !slices.Contains(keys, value) {
 		return append(keys, value), nil
 	}
@@ -86,14 +89,14 @@ func ParamFields(decl dataset.Decl, texts []string, place dataset.Place, warn fu
 	return append(keys, value), nil
 }
 
-// IsMatrix tells the headings of a param with two labels: a corner that is empty or names the rows, then the columns' labels.
-func IsMatrix(decl dataset.Decl, texts []string) bool {
-	if labels, known := decl.Arity(); labels > 2 || known && labels < 2 || len(texts) < 2 || namedKeys(decl, texts) != nil {
-		return false
-	}
+// IsList tells the headings of a param that has an entry to a row, by their names alone.
+func IsList(decl dataset.Decl, texts []string) bool {
 	const listed = 3 // two keys and a value, perhaps after the row numbers that pandas writes
-	if len(Headed(texts)) <= listed && valueField(decl, texts) >= 0 {
-		return false
-	}
-	return texts[0] == "" || len(decl.Index) == 2 && keysOf(decl.Index[0], texts[:1]) != nil
+	value, headed := valueField(decl, texts), Headed(texts)
+	return namedKeys(decl, texts) != nil || value >= 0 && value != headed[0] && (len(headed) <= listed || headed[0] == 0)
+}
+
+// NamesRows tells whether a matrix's corner is named like its first index.
+func NamesRows(decl dataset.Decl, corner string) bool {
+	return len(decl.Index) == 2 && keysOf(decl.Index[0], []string{corner}) != nil
 }

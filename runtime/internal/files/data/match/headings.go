@@ -41,7 +41,7 @@ func Names(name string, candidates []string) []int {
 		var found []int
 		wanted := form(name)
 		for i, candidate := range candidates {
-			if wanted != "" && form(candidate) == wanted {
+			if wanted != "" && candidate != "" && form(candidate) == wanted {
 				found = append(found, i)
 			}
 		}
@@ -59,9 +59,9 @@ type Layout [][]int
 func LayoutOf(table dataset.Decl, found []string) Layout {
 	wanted := table.Headings()
 	l := make(Layout, len(wanted))
-	for i, heading := range wanted {
-		if l[i] = Names(heading, found); l[i] == nil && i >= len(table.Keys) {
-			l[i] = Names(table.Columns[i-len(table.Keys)].Name, found)
+	for i, field := range table.Fields() {
+		if l[i] = Names(wanted[i], found); l[i] == nil && field.Heading != "" {
+			l[i] = Names(field.Name, found)
 		}
 	}
 	// The column "x" does not also serve for a column X that the file lacks.
@@ -82,13 +82,29 @@ func (l Layout) Matched() int {
 	return n
 }
 
+// Absent is the position of a column with a default that the file lacks.
+const Absent = -1
+
+// Serves tells whether all is found that has no default.
+func (l Layout) Serves(table dataset.Decl) bool {
+	for i, field := range table.Fields() {
+		if len(l[i]) == 0 && !field.Optional {
+			return false
+		}
+	}
+	return true
+}
+
 // Positions returns where each key and column stands, or an error if one is missing or stands twice.
-func (l Layout) Positions(table dataset.Decl, found []string, place func(position int) dataset.Place) ([]int, error) {
+func (l Layout) Positions(table dataset.Decl, found []string, place func(position int) dataset.Place, warn func(*diag.Diagnostic)) ([]int, error) {
 	positions := make([]int, len(l))
 	for i, heading := range table.Headings() {
 		switch len(l[i]) {
 		case 0:
-			return nil, l.Missing(table, i, found, place(0))
+			if err := l.Lack(table, i, found, place(0), warn); err != nil {
+				return nil, err
+			}
+			positions[i] = Absent
 		case 1:
 			positions[i] = l[i][0]
 		default:
@@ -98,10 +114,11 @@ func (l Layout) Positions(table dataset.Decl, found []string, place func(positio
 	return positions, nil
 }
 
-// Missing reports that the i-th key or column was not found.
-func (l Layout) Missing(table dataset.Decl, i int, found []string, place dataset.Place) *diag.Diagnostic {
+// Lack reports that the i-th key or column was not found. If it has a default, that is a warning, and only if another
+// heading is close to it.
+func (l Layout) Lack(table dataset.Decl, i int, found []string, place dataset.Place, warn func(*diag.Diagnostic)) error {
 	const mostShown = 20
-	heading := table.Headings()[i]
+	field, heading := table.Fields()[i], table.Headings()[i]
 	var shown, unused []string
 	for at, text := range found {
 		if text != "" && len(shown) < mostShown {
@@ -111,18 +128,25 @@ func (l Layout) Missing(table dataset.Decl, i int, found []string, place dataset
 			unused = append(unused, text)
 		}
 	}
-	d := place.Errorf("the table %s needs a column with the heading %q", table.Name, heading).
-		Hint("the headings here are %s", strings.Join(shown, ", "))
 	near := spell.Nearest(heading, unused)
 	if at := slices.IndexFunc(unused, func(text string) bool { return strings.Contains(Fold(text), Fold(heading)) }); near == "" && at >= 0 {
 		near = unused[at]
 	}
+	const advice = "if %q is meant, declare the %s as: %s = %[1]q"
+	if field.Optional {
+		if near != "" {
+			warn(place.Errorf("no column has the heading %q, so all of %s take the default", heading, field.Name).Hint(advice, near, "column", field.Name))
+		}
+		return nil
+	}
+	d := place.Errorf("the table %s needs a column with the heading %q", table.Name, heading).
+		Hint("the headings here are %s", strings.Join(shown, ", "))
 	switch {
 	case near == "":
 		return d
 	case i < len(table.Keys):
-		return d.Hint("if %q is meant, give the key and the heading the same name", near)
+		return d.Hint(advice, near, "key", field.Name)
 	default:
-		return d.Hint("if %q is meant, declare the column as: %s = %[1]q", near, table.Columns[i-len(table.Keys)].Name)
+		return d.Hint(advice, near, "column", field.Name)
 	}
 }

@@ -33,25 +33,37 @@ type doubt struct {
 	numeral.Reading
 }
 
+// evidence is the conventions that the columns of a table show. A column of nothing but "1,2" and the like may hold lists.
+type evidence struct {
+	firm   numeral.Convention
+	commas bool // some column may hold decimal commas or lists
+	lists  bool // some such column holds only keys, if they are lists
+}
+
 // readColumns turns the texts of a table's cells into the numbers and truths that they spell.
-func (t *gridTable) readColumns(b *dataset.Binding) error {
-	columns := append(b.Keys[:len(b.Keys):len(b.Keys)], b.Values...)
-	shown, doubts := make([]numeral.Convention, len(columns)), make([][]doubt, len(columns))
-	var inTable numeral.Convention
-	for c, column := range columns {
-		if c >= len(b.Keys) || areMeasures(column) {
-			shown[c], doubts[c] = readColumn(column)
-			inTable |= shown[c]
+func (t *Table) readColumns(keys keyColumns) error {
+	shown, doubts := make([]numeral.Convention, len(t.columns)), make([][]doubt, len(t.columns))
+	var others evidence
+	for c, column := range t.columns {
+		if t.fields[c].Text {
+			continue
+		}
+		mayBeLists := len(t.columns) > 1 && mayHoldLists(column)
+		ofKeys := mayBeLists && keys.holding(column) != nil
+		if shown[c], doubts[c] = readColumn(column); !mayBeLists {
+			others.firm |= shown[c]
+		} else if shown[c] != 0 {
+			others.commas, others.lists = others.commas || !ofKeys, others.lists || ofKeys
 		}
 	}
-	for c, column := range columns {
+	for c, column := range t.columns {
 		if len(doubts[c]) == 0 {
 			continue
 		}
 		first := doubts[c][max(0, slices.IndexFunc(doubts[c], func(d doubt) bool { return strings.Contains(column[d.row].Text, ",") }))]
-		settled, sure := t.settle(shown[c], inTable, marksOf(column, doubts[c]))
+		settled, sure := t.settle(shown[c], others, marksOf(column, doubts[c]))
 		if !sure {
-			if err := t.reportDoubt(b.KeyPlace(first.row, c), column[first.row].Text, first.Reading, settled); err != nil {
+			if err := t.reportDoubt(t.Locate(first.row, c), column[first.row].Text, first.Reading, settled); err != nil {
 				return err
 			}
 		}
@@ -60,6 +72,22 @@ func (t *gridTable) readColumns(b *dataset.Binding) error {
 		}
 	}
 	return nil
+}
+
+// mayHoldLists tells a column of whole numbers, of which some stand in pairs such as "1,2". "0,5" and "1,05" are decimals.
+func mayHoldLists(column []label.Label) (some bool) {
+	for _, cell := range column {
+		if cell.Kind != label.Text {
+			continue
+		}
+		for part := range strings.SplitSeq(cell.Text, ",") {
+			if part = strings.TrimSpace(part); part == "" || part[0] == '0' || !numeral.AllDigits(part) {
+				return false
+			}
+		}
+		some = true
+	}
+	return some
 }
 
 // readColumn reads the cells that have one meaning, and returns the conventions that they show, and the others.
@@ -111,8 +139,10 @@ func marksOf(column []label.Label, doubts []doubt) (marks numeral.Convention) {
 	return marks
 }
 
-// settle picks the convention for a column's doubtful cells, or none.
-func (t *gridTable) settle(inColumn, inTable, marks numeral.Convention) (settled numeral.Convention, sure bool) {
+// settle picks the convention for a column's doubtful cells, or none. What may be a list in another column never
+// overrules the habit of the file.
+func (t *Table) settle(inColumn numeral.Convention, others evidence, marks numeral.Convention) (settled numeral.Convention, sure bool) {
+	pointsOnly, commaHabit := marks == numeral.DecimalPoint, t.Habit.comma == numeral.DecimalComma
 	switch {
 	case t.file.Options.Decimal != 0:
 		return t.file.Options.Decimal, true
@@ -120,19 +150,22 @@ func (t *gridTable) settle(inColumn, inTable, marks numeral.Convention) (settled
 		return 0, false
 	case inColumn != 0:
 		return inColumn, true
-	case inTable == numeral.BothMarks && marks == numeral.DecimalPoint, inTable == 0 && marks == numeral.DecimalPoint:
+	case others.firm == numeral.DecimalPoint && !others.commas, others.firm == numeral.DecimalComma && (commaHabit || marks == numeral.DecimalComma):
+		return others.firm, true
+	case others.firm == 0 && commaHabit && (others.commas || others.lists):
+		return numeral.DecimalComma, others.commas
+	case others.firm == 0 && others.commas && t.Habit.comma == 0 && marks == numeral.DecimalComma:
+		return numeral.DecimalComma, false
+	case pointsOnly && (others.firm&numeral.DecimalPoint != 0 || others.firm == 0 && !others.commas):
 		return t.Habit.usual, t.Habit.usual != 0
-	case inTable == 0:
+	case others.firm == 0 && !others.commas:
 		return t.Habit.comma, false
-	case inTable == numeral.BothMarks, inTable == numeral.DecimalComma && marks&numeral.DecimalPoint != 0 && t.Habit.usual != 0:
-		return 0, false // a list such as "1,2" in another column must not turn 1.234 into 1234
-	default:
-		return inTable, true
 	}
+	return 0, false
 }
 
 // reportDoubt warns of a number that was settled by habit alone, and refuses one that was not settled.
-func (t *gridTable) reportDoubt(place dataset.Place, text string, number numeral.Reading, settled numeral.Convention) error {
+func (t *Table) reportDoubt(place dataset.Place, text string, number numeral.Reading, settled numeral.Convention) error {
 	point, comma := label.FormatNumber(number.Point), label.FormatNumber(number.Comma)
 	d := place.Errorf("%q is ambiguous: it is %s with a decimal point, and %s with a decimal comma", text, point, comma)
 	if settled != 0 {
@@ -144,26 +177,4 @@ func (t *gridTable) reportDoubt(place dataset.Place, text string, number numeral
 	}
 	t.file.Warn(d)
 	return nil
-}
-
-// areMeasures tells whether keys such as 0.5, 1, 1.5 or 0.50, 1.00 are numbers. They are if every text among them
-// is a plain decimal, and they are spelled alike; 1.1 and 1.10, or 1 and 1.0, are codes that must stay apart.
-func areMeasures(keys []label.Label) bool {
-	shortest, aligned, places := true, true, -1
-	for _, key := range keys {
-		fraction := ""
-		if key.Kind == label.Text {
-			at := strings.IndexAny(key.Text, ".,")
-			if at < 0 || !numeral.AllDigits(strings.TrimPrefix(key.Text[:at], "-")) || !numeral.Read(key.Text).IsNumber() {
-				return false
-			}
-			if fraction = key.Text[at+1:]; fraction == "" || !numeral.AllDigits(fraction) || len(key.Text) > numeral.MaxExactDigits {
-				return false
-			}
-		}
-		shortest = shortest && !strings.HasSuffix(fraction, "0")
-		aligned = aligned && (places < 0 || places == len(fraction))
-		places = len(fraction)
-	}
-	return shortest || aligned
 }

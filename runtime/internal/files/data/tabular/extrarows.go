@@ -1,9 +1,8 @@
 package tabular
 
-// The rows of a table that are no data: headings again, units, comments, notes and totals.
+// The rows of a table that are no data: headings again, units, comments, captions and notes.
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -14,17 +13,17 @@ import (
 )
 
 // repeatsHeader finds the headings again, as in files that were joined.
-func (t *gridTable) repeatsHeader(cells []label.Label) bool {
+func (t *Table) repeatsHeader(cells []label.Label) bool {
 	for i, cell := range cells {
-		if cell.Text != t.Header.Texts[t.positions[i]] {
+		if cell.Text != textAt(t.Header.Texts, t.positions[i]) {
 			return false
 		}
 	}
-	return len(cells) > 1
+	return filled(cells) > 1
 }
 
-// areUnits finds a row such as ",kg,EUR" or "[-],[kg],[EUR]".
-func (t *gridTable) areUnits(cells []label.Label) bool {
+// areUnits finds a row such as ",kg,EUR" or "[-],[kg],[EUR]". A heading that is merged over both rows stands in it again.
+func (t *Table) areUnits(cells []label.Label) bool {
 	for i, cell := range cells {
 		if dataset.IsBlank(cell) {
 			continue
@@ -32,23 +31,41 @@ func (t *gridTable) areUnits(cells []label.Label) bool {
 		if cell.Kind != label.Text || numeral.Read(cell.Text).IsNumber() {
 			return false
 		}
-		if i < t.keys && cell.Text != "-" && !strings.ContainsRune("([", rune(cell.Text[0])) {
+		isUnit := cell.Text == "-" || strings.ContainsRune("([", rune(cell.Text[0])) || slices.Contains([]string{"unit", "units", "einheit"}, match.FoldPunctuation(cell.Text))
+		if i < t.keys && !isUnit && !t.isMergedHeading(cell.Text, i) {
 			return false
 		}
 	}
-	return len(cells) > t.keys
+	return len(cells) > t.keys && (filled(cells[t.keys:]) > 0 || t.isMergedHeading(cells[0].Text, 0))
+}
+
+func (t *Table) isMergedHeading(text string, field int) bool {
+	return text == t.Header.Texts[t.positions[field]]
 }
 
 // isComment finds a line such as "# spare parts" where a row would need several cells.
-func (t *gridTable) isComment(cells []label.Label) bool {
-	return t.Closed && len(cells) == 1 && len(t.positions) > 1 && strings.HasPrefix(cells[0].Text, "# ")
+func (t *Table) isComment() bool {
+	return len(t.scratch) == 1 && len(t.positions) > 1 && strings.HasPrefix(t.scratch[0].Text, "# ")
 }
 
-func (t *gridTable) warnOfComment(at int) {
-	if !t.commented {
-		t.file.Warn(t.Place(at, 0).Errorf("lines such as this one are taken for comments, and left out"))
+// isBanner finds a caption that is merged across the keys and the columns.
+func (t *Table) isBanner(at int, cells []label.Label) bool {
+	if t.sheet == nil || len(cells) == t.keys || cells[0].Kind != label.Text {
+		return false
 	}
-	t.commented = true
+	for i, position := range t.positions {
+		if position != match.Absent && (cells[i] != cells[0] || i > 0 && !t.sheet.AreMerged(at, t.positions[0], position)) {
+			return false
+		}
+	}
+	return filled(cells) > t.keys
+}
+
+func (t *Table) warnOnce(at, position int, format string, args ...any) {
+	if !t.warned[format] {
+		t.file.Warn(t.Place(at, position).Errorf(format, args...))
+	}
+	t.warned[format] = true
 }
 
 // isNote finds a row that holds just some words, in a table of several columns.
@@ -58,61 +75,45 @@ func isNote(cells []label.Label) bool {
 }
 
 // dropNotes leaves out the notes that end a table, after an empty row.
-func (t *gridTable) dropNotes() {
+func (t *Table) dropNotes() {
 	if 0 < t.notesFrom && t.notesFrom < len(t.rows) {
 		t.file.Warn(t.Place(int(t.rows[t.notesFrom]), 0).Errorf("this is taken for a note below the table, and left out"))
 		t.truncate(t.notesFrom)
 	}
 }
 
-func (t *gridTable) truncate(rows int) {
+func (t *Table) truncate(rows int) {
 	t.rows = t.rows[:rows]
 	for i := range t.columns {
 		t.columns[i] = t.columns[i][:rows]
 	}
 }
 
-var totalWords = []string{
-	"total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal", "suma", "somme", "итого", "合计", "合計",
+// spreadsheetErrors are what a formula shows when it fails, in English, German, French and Spanish.
+var spreadsheetErrors = strings.Fields(`#REF! #N/A #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL! #CALC! #ERROR!
+	#BEZUG! #NV #WERT! #ZAHL! #VALEUR! #NOM? #NOMBRE! #¡REF! #N/D #¡VALOR! #¿NOMBRE? #¡DIV/0! #¡NUM!`)
+
+func isError(text string) bool {
+	return strings.HasPrefix(text, "#") && (slices.Contains(spreadsheetErrors, text) || len(text) > 4 && strings.Trim(text, "#") == "")
 }
 
-// dropTotals leaves out a last row whose keys are blank or say "Total", if it holds the sum of some column.
-func (t *gridTable) dropTotals() {
-	last := len(t.rows) - 1
-	if last < 1 {
-		return
-	}
-	for _, key := range dataset.Row(t.columns[:t.keys], last) {
-		if !dataset.IsBlank(key) && !slices.Contains(totalWords, match.FoldPunctuation(key.Text)) {
-			return
-		}
-	}
-	place := t.Place(int(t.rows[last]), t.positions[0])
-	if !slices.ContainsFunc(t.columns[t.keys:], endsInSum) {
-		if key := t.columns[0][last]; !dataset.IsBlank(key) {
-			t.file.Warn(place.Errorf("the row %q is read as data, since it holds the sum of no column", key.Text))
-		}
-		return
-	}
-	t.file.Warn(place.Errorf("this row holds the totals of the rows above, and is left out"))
-	t.truncate(last)
+func errorAsKey(place dataset.Place, text string) error {
+	return place.Errorf("the key here is the spreadsheet error %s", text).Hint("mend the formula, or delete the row")
 }
 
-// endsInSum tells whether a column's last cell is the sum of the others, under either decimal convention.
-func endsInSum(column []label.Label) bool {
-	const rounding = 1e-3 // cells that are shown rounded add up only roughly
-	for _, c := range []numeral.Convention{numeral.DecimalPoint, numeral.DecimalComma} {
-		sum, number := 0.0, 0.0
-		for _, cell := range column {
-			if sum += number; cell.Kind != label.Text {
-				number = cell.Num
-			} else if number = numeral.Read(cell.Text).Under(c); math.IsNaN(number) {
-				number = 0
-			}
-		}
-		if sum != 0 && math.Abs(number-sum) <= rounding*math.Abs(sum) && !math.IsInf(sum, 0) {
-			return true
+// checkCells refuses a row with no key, or with an error for one, and warns of the first error among the values.
+func (t *Table) checkCells() error {
+	for c, column := range t.columns {
+		row := slices.IndexFunc(column, func(cell label.Label) bool { return isError(cell.Text) || c < t.keys && dataset.IsBlank(cell) })
+		switch {
+		case row < 0:
+		case c >= t.keys:
+			t.warnOnce(int(t.rows[row]), t.positions[c], "this cell holds the spreadsheet error %s, which is read as a text", column[row].Text)
+		case dataset.IsBlank(column[row]):
+			return t.Locate(row, c).Errorf("this row of %s has no key", t.decl.Name).Hint("fill in the key, or delete the row")
+		default:
+			return errorAsKey(t.Locate(row, c), column[row].Text)
 		}
 	}
-	return false
+	return nil
 }

@@ -1,4 +1,7 @@
 // Package tabular finds a table in the rows of a CSV file or a sheet, and reads its cells.
+//
+// Gather takes the rows of one table, and leaves out those that are no data. Finish then reads numbers out of the texts
+// of all the tables of a file, since what a cell means may depend on another table's keys.
 package tabular
 
 import (
@@ -13,81 +16,24 @@ import (
 	"gdpl/runtime/internal/files/data/match"
 )
 
-// headerSearch is how many rows of titles and notes may stand above the headings.
-const headerSearch = 200
-
 // Grid is the rows of a CSV file or of a sheet. A row is known by an opaque number; the first is 0.
 type Grid interface {
 	// Row appends a row's cells, as trimmed texts, typed values or blanks. It returns the next row, or -1 at the end.
-	// If wanted is not nil, the cells at other positions need only tell whether they are blank.
-	Row(at int, cells []label.Label, wanted []int) (_ []label.Label, next int, err error)
+	Row(at int, cells []label.Label) (_ []label.Label, next int, err error)
 	Place(at, position int) dataset.Place
 }
 
-// Header is the row that matches a table's headings best.
-type Header struct {
-	at, next int
-	Texts    []string
-	Layout   match.Layout
-}
-
-// FindHeader returns the best row so far, also with an error.
-func FindHeader(g Grid, table dataset.Decl) (best Header, err error) {
-	switch table.Kind {
-	case dataset.Set:
-		table.Keys = []string{table.Name}
-	case dataset.Param:
-		table.Keys = []string{""} // matches nothing, which leaves the first row that is no title
-	case dataset.Table:
-	}
-	for at, n := 0, 0; at >= 0 && n < headerSearch; n++ {
-		cells, next, err := g.Row(at, nil, nil)
-		if err != nil {
-			return best, err
-		}
-		h := Header{at: at, next: next, Texts: cellTexts(cells)}
-		h.Layout = match.LayoutOf(table, h.Texts)
-		if filled(cells) > 0 && (best.Texts == nil || h.Beats(best)) {
-			best = h
-		}
-		if h.Layout.Matched() == len(h.Layout) {
-			break
-		}
-		at = next
-	}
-	return best, nil
-}
-
-// Beats prefers the row with more of the wanted headings, and then the first row that is no title.
-func (h Header) Beats(other Header) bool {
-	if h.Layout.Matched() != other.Layout.Matched() {
-		return h.Layout.Matched() > other.Layout.Matched()
-	}
-	return h.size() > 1 && (other.size() <= 1 || h.at < other.at)
-}
-
-func (h Header) size() int {
-	return len(slices.DeleteFunc(slices.Clone(h.Texts), func(text string) bool { return text == "" }))
-}
-
-func cellTexts(cells []label.Label) []string {
-	texts := make([]string, len(cells))
-	for i, cell := range cells {
-		if !dataset.IsBlank(cell) {
-			texts[i] = cell.String()
-		}
-	}
-	return texts
-}
-
-func filled(cells []label.Label) int {
-	n := 0
-	for _, cell := range cells {
-		if !dataset.IsBlank(cell) {
-			n++
-		}
-	}
-	return n
+// Sheet is a grid that knows more of its cells than their values. Anything may stand to the right of its table.
+type Sheet interface {
+	Grid
+	// Pick is Row for the cells at some positions, which it puts in the same order.
+	Pick(at int, positions []int, cells []label.Label) (next int, err error)
+	// Sums tells a formula that adds up the cells right above or below it.
+	Sums(at, position int) bool
+	// AreMerged tells whether two cells of a row are one.
+	AreMerged(at, first, last int) bool
+	// Shown spells a number with the zeros that its format adds, or returns "".
+	Shown(at, position int) string
 }
 
 // Source is a grid whose headings have been found.
@@ -95,94 +41,139 @@ type Source struct {
 	Grid
 	Header Header
 	Habit  Habit
-	Size   int  // a guess at the number of rows
-	Closed bool // nothing may stand to the right of the headings
+	Size   int // a guess at the number of rows
 }
 
-// gridTable is a table being read from a grid, and afterwards the origin of its cells.
-type gridTable struct {
+// Table is the rows gathered from a grid, and afterwards the origin of its cells.
+type Table struct {
 	Source
 	file      *input.File
-	positions []int // of the table's keys and columns
+	sheet     Sheet // or nil
+	decl      dataset.Decl
+	fields    []dataset.Column
+	positions []int // of the fields
 	rows      []int32
 	columns   [][]label.Label
 	keys      int
-	notesFrom int  // the rows from here on look like notes below the table
-	commented bool // a comment has been warned of
+	notesFrom int                                       // the rows from here on look like notes below the table
+	warned    map[string]bool                           // the warnings that are given only once
+	reshape   func(*dataset.Binding) []*dataset.Binding // for a grid that holds something else than a table
+	scratch   []label.Label
 }
 
 // Locate implements dataset.Origin.
-func (t *gridTable) Locate(row, column int) dataset.Place {
+func (t *Table) Locate(row, column int) dataset.Place {
 	if row < 0 {
 		return t.Place(t.Header.at, 0)
 	}
-	place := t.Place(int(t.rows[row]), t.positions[column])
-	place.Hint = strings.TrimSuffix(fmt.Sprintf("in the column %q, %s", t.Header.Texts[t.positions[column]], place.Hint), ", ")
+	position := t.positions[column]
+	if position == match.Absent {
+		return t.Place(int(t.rows[row]), t.positions[0])
+	}
+	place := t.Place(int(t.rows[row]), position)
+	if heading := t.Header.Texts[position]; heading != "" {
+		place.Hint = strings.TrimSuffix(fmt.Sprintf("in the column %q, %s", heading, place.Hint), ", ")
+	}
 	return place
 }
 
-// Read reads the rows below the headings into a table, a param or a set.
-func Read(file *input.File, source Source, decl dataset.Decl) (*dataset.Binding, error) {
-	t := &gridTable{Source: source, file: file}
-	if decl.Kind != dataset.Table {
-		return t.readLone(decl)
-	}
-	return t.read(decl)
+func newTable(file *input.File, source Source) *Table {
+	sheet, _ := source.Grid.(Sheet)
+	return &Table{Source: source, file: file, sheet: sheet, warned: map[string]bool{}}
 }
 
-func (t *gridTable) read(table dataset.Decl) (*dataset.Binding, error) {
-	var err error
-	t.positions, err = t.Header.Layout.Positions(table, t.Header.Texts, func(position int) dataset.Place {
-		return t.Place(t.Header.at, position)
-	})
+// Gather takes the rows below the headings for a table, a param or a set.
+func Gather(file *input.File, source Source, decl dataset.Decl) (t *Table, err error) {
+	if t = newTable(file, source); decl.Kind == dataset.Table {
+		t.decl = decl
+		t.positions, err = t.Header.Layout.Positions(decl, t.Header.Texts, func(position int) dataset.Place {
+			return t.Place(t.Header.at, position)
+		}, file.Warn)
+	} else {
+		err = t.layOutLone(decl)
+	}
+	if err == nil {
+		err = t.gather()
+	}
 	if err != nil {
-		return nil, err
-	}
-	t.keys, t.rows = len(table.Keys), make([]int32, 0, t.Size)
-	for range t.positions {
-		t.columns = append(t.columns, make([]label.Label, 0, t.Size))
-	}
-	if err := t.gather(); err != nil {
 		return nil, err
 	}
 	t.dropNotes()
 	t.dropTotals()
-	b := &dataset.Binding{
-		Name: table.Name, Kind: dataset.Table, Len: len(t.rows),
-		Keys: t.columns[:t.keys], Values: t.columns[t.keys:], Origin: t,
+	if len(t.rows) == 0 {
+		file.Warn(t.Locate(-1, 0).Errorf("there are no rows below the headings, so the table %s is empty", decl.Name))
 	}
-	if b.Len == 0 {
-		t.file.Warn(b.Place().Errorf("there are no rows below the headings, so the table %s is empty", table.Name))
-	}
-	if err := checkKeys(b); err != nil {
-		return nil, err
-	}
-	return b, t.readColumns(b)
+	return t, t.checkCells()
 }
 
-func (t *gridTable) gather() (err error) {
-	var cells []label.Label
+// Finish reads the cells of a file's tables.
+func Finish(tables ...*Table) (bindings []*dataset.Binding, err error) {
+	keys := findLabels(tables)
+	for _, t := range tables {
+		if err := t.readColumns(keys); err != nil {
+			return nil, err
+		}
+		b := &dataset.Binding{
+			Name: t.decl.Name, Kind: dataset.Table, Len: len(t.rows),
+			Keys: t.columns[:t.keys], Values: t.columns[t.keys:], Origin: t,
+		}
+		if t.reshape != nil {
+			bindings = append(bindings, t.reshape(b)...)
+		} else {
+			bindings = append(bindings, b)
+		}
+	}
+	return bindings, nil
+}
+
+func (t *Table) makeColumns() {
+	t.fields, t.keys, t.rows = t.decl.Fields(), len(t.decl.Keys), make([]int32, 0, t.Size)
+	for range t.positions {
+		t.columns = append(t.columns, make([]label.Label, 0, t.Size))
+	}
+}
+
+// pick reads the cells at some positions. From a text, it leaves the whole row in t.scratch.
+func (t *Table) pick(at int, positions []int, picked []label.Label) (next int, err error) {
+	if t.sheet != nil {
+		return t.sheet.Pick(at, positions, picked)
+	}
+	t.scratch, next, err = t.Row(at, t.scratch[:0])
+	for i, position := range positions {
+		if picked[i] = dataset.Blank; 0 <= position && position < len(t.scratch) {
+			picked[i] = t.scratch[position]
+		}
+	}
+	return next, err
+}
+
+func (t *Table) checkWidth(at int) error {
+	if width := len(t.Header.Texts); len(t.scratch) > width && filled(t.scratch[width:]) > 0 {
+		return t.Place(at, width).Errorf("this row has %d cells, but there are %s", len(t.scratch), label.Count(width, "heading")).
+			Hint("put quotes around a text or a number that holds the separator")
+	}
+	return nil
+}
+
+func (t *Table) gather() (err error) {
+	t.makeColumns()
 	picked, afterGap := make([]label.Label, len(t.positions)), false
 	for at, next := t.Header.next, 0; at >= 0; at = next {
-		if cells, next, err = t.Row(at, cells[:0], t.positions); err != nil {
+		if next, err = t.pick(at, t.positions, picked); err != nil {
 			return err
 		}
-		if width := len(t.Header.Texts); t.Closed && len(cells) > width && filled(cells[width:]) > 0 {
-			return t.Place(at, width).Errorf("this row has %d cells, but there are %s", len(cells), label.Count(width, "heading")).
-				Hint("put quotes around a text or a number that holds the separator")
-		}
-		for i, position := range t.positions {
-			if picked[i] = dataset.Blank; position < len(cells) {
-				picked[i] = cells[position]
-			}
+		if err := t.checkWidth(at); err != nil {
+			return err
 		}
 		switch {
 		case filled(picked) == 0 || t.repeatsHeader(picked):
 			afterGap = true
-		case t.isComment(cells):
-			t.warnOfComment(at)
+		case t.isComment():
+			t.warnOnce(at, 0, "lines such as this one are taken for comments, and left out")
 		case len(t.rows) == 0 && t.areUnits(picked):
-			t.file.Warn(t.Place(at, t.positions[len(t.positions)-1]).Errorf("this row is taken for units, and left out"))
+			t.file.Warn(t.Place(at, slices.Max(t.positions)).Errorf("this row is taken for units, and left out"))
+		case t.isBanner(at, picked):
+			t.warnOnce(at, t.positions[0], "rows such as this one, merged across the table, are taken for captions, and left out")
 		default:
 			afterGap = afterGap && isNote(picked)
 			if t.add(at, picked); !afterGap {
@@ -193,7 +184,7 @@ func (t *gridTable) gather() (err error) {
 	return nil
 }
 
-func (t *gridTable) add(at int, cells []label.Label) {
+func (t *Table) add(at int, cells []label.Label) {
 	t.rows = append(t.rows, int32(at))
 	for i, cell := range cells {
 		if cell.Kind == label.Text {
@@ -203,20 +194,20 @@ func (t *gridTable) add(at int, cells []label.Label) {
 	}
 }
 
-// checkKeys refuses a row with no key.
-func checkKeys(b *dataset.Binding) error {
-	for c, column := range b.Keys {
-		if row := slices.IndexFunc(column, dataset.IsBlank); row >= 0 {
-			return b.KeyPlace(row, c).Errorf("this row of %s has no key", b.Name).Hint("fill in the key, or delete the row")
-		}
-	}
-	return nil
-}
-
 // TextCell is a text without its padding, or a blank.
 func TextCell(text string) label.Label {
 	if text = textfile.Trim(text); text == "" {
 		return dataset.Blank
 	}
 	return label.Label{Kind: label.Text, Text: text}
+}
+
+func filled(cells []label.Label) int {
+	n := 0
+	for _, cell := range cells {
+		if !dataset.IsBlank(cell) {
+			n++
+		}
+	}
+	return n
 }

@@ -3,197 +3,194 @@ package xlsx
 import (
 	"errors"
 	"fmt"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
-	"time"
-
-	"github.com/xuri/excelize/v2"
+	"regexp"
+	"sync"
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/files/data/tabular"
+	"gdpl/runtime/internal/files/workbook"
+	"gdpl/runtime/internal/files/workbook/formula"
 )
 
-// sheetGrid is one sheet. Its rows are known by their numbers, from 0.
-type sheetGrid struct {
-	book        *excelize.File
-	file, sheet string
-	texts       [][]string
-	dates       map[int]bool   // by style: whether it shows a number as a date
-	calculated  *dataset.Place // the first formula that had no saved value
-	from1904    bool
-	merged      map[int][]merge // by row
+// grid is one sheet as a tabular.Sheet. Its rows are known by their numbers, from 0.
+type grid struct {
+	*reader
+	*workbook.Sheet
+	merged     map[int][]workbook.Area // by filled row
+	calculated bool                    // a formula with no saved value has been warned of
+	doubted    bool                    // and so has one that was saved with 0
 }
 
-// merge is a block of merged cells, whose value stands at its top left.
-type merge struct{ top, left, right int }
-
-// unmerge indexes the merged cells and takes them out of the sheet, where excelize would scan them all for each cell.
-func (g *sheetGrid) unmerge() error {
-	blocks, err := g.book.GetMergeCells(g.sheet, true)
-	if err != nil || len(blocks) == 0 {
-		return err
-	}
-	g.merged = map[int][]merge{}
-	for _, block := range blocks {
-		left, top, startErr := excelize.CellNameToCoordinates(block.GetStartAxis())
-		right, bottom, endErr := excelize.CellNameToCoordinates(block.GetEndAxis())
-		if err := errors.Join(startErr, endErr); err != nil {
-			return err
+// indexMerged notes the merged cells of each filled row. In a sound sheet they do not overlap, which bounds the work.
+func (g *grid) indexMerged() error {
+	const most = 20_000_000
+	g.merged = map[int][]workbook.Area{}
+	entries := 0
+	for _, area := range g.Merged {
+		if g.Cell(area.First) == nil {
+			continue
 		}
-		for at := top - 1; at < min(bottom, len(g.texts)); at++ {
-			g.merged[at] = append(g.merged[at], merge{top - 1, left - 1, right - 1})
+		for _, row := range g.RowsFrom(area.First.Row) {
+			if row.Index > area.Last.Row {
+				break
+			}
+			if entries++; entries > most {
+				return errors.New("it has too many merged cells")
+			}
+			g.merged[row.Index] = append(g.merged[row.Index], area)
 		}
 	}
-	return g.book.UnmergeCell(g.sheet, "A1", cellName(excelize.TotalRows-1, excelize.MaxColumns-1))
+	return nil
 }
 
-func (g *sheetGrid) Place(at, position int) dataset.Place {
+// Place implements tabular.Grid.
+func (g *grid) Place(at, position int) dataset.Place {
 	return dataset.Place{
-		Name: fmt.Sprintf("%s:%d:%d", g.file, at+1, position+1),
-		Hint: fmt.Sprintf("at cell %s of the sheet %q", cellName(at, position), g.sheet),
+		Name: fmt.Sprintf("%s:%d:%d", g.file.Name, at+1, position+1),
+		Hint: fmt.Sprintf("at cell %s of the sheet %q", workbook.Address{Row: at, Column: position}, g.Name),
 	}
 }
 
-func cellName(at, position int) string {
-	name, _ := excelize.CoordinatesToCellName(position+1, at+1)
-	return name
+// next passes over all but one of the empty rows between two filled ones.
+func (g *grid) next(at int) (row workbook.Row, next int) {
+	switch rows := g.RowsFrom(at); {
+	case len(rows) == 0:
+		return row, -1
+	case rows[0].Index > at:
+		return row, rows[0].Index
+	case len(rows) == 1:
+		return rows[0], -1
+	default:
+		return rows[0], at + 1
+	}
 }
 
-func (g *sheetGrid) Row(at int, cells []label.Label, wanted []int) ([]label.Label, int, error) {
-	next := at + 1
-	if next >= len(g.texts) {
-		next = -1
-	}
-	if at >= len(g.texts) || len(g.texts[at]) == 0 {
+// Row implements tabular.Grid. It serves to look for headings, so a formula that fails is just a blank.
+func (g *grid) Row(at int, cells []label.Label) ([]label.Label, int, error) {
+	row, next := g.next(at)
+	if row.Cells == nil {
 		return cells, next, nil
 	}
-	width := len(g.texts[at])
-	if len(wanted) > 0 {
-		width = slices.Max(wanted) + 1
+	width := int(row.Cells[len(row.Cells)-1].Column) + 1
+	for _, area := range g.merged[at] {
+		if area.First.Row < at || area.Last.Column < 2*width { // not a title that is merged across the whole sheet
+			width = max(width, area.Last.Column+1)
+		}
 	}
 	for position := range width {
-		value := dataset.Blank
-		if wanted == nil || slices.Contains(wanted, position) {
-			var err error
-			if value, err = g.cell(at, position); err != nil {
-				return nil, 0, err
-			}
+		cell, err := g.cell(g.source(at, position), false)
+		if err != nil {
+			cell = dataset.Blank
 		}
-		cells = append(cells, value)
+		cells = append(cells, cell)
 	}
 	return cells, next, nil
 }
 
-func (g *sheetGrid) cell(at, position int) (label.Label, error) {
-	for _, block := range g.merged[at] {
-		if block.left <= position && position <= block.right {
-			at, position = block.top, block.left
-			break
+// Pick implements tabular.Sheet.
+func (g *grid) Pick(at int, positions []int, cells []label.Label) (next int, err error) {
+	_, next = g.next(at)
+	for i, position := range positions {
+		if cells[i] = dataset.Blank; position < 0 {
+			continue
+		}
+		if cells[i], err = g.cell(g.source(at, position), true); err != nil {
+			return 0, err
 		}
 	}
-	name, text := cellName(at, position), ""
-	if position < len(g.texts[at]) {
-		text = g.texts[at][position]
-	}
-	if text == "" {
-		return g.calculate(at, position)
-	}
-	kind, _ := g.book.GetCellType(g.sheet, name)
-	number, isNumber := storedNumber(text)
-	switch {
-	case kind == excelize.CellTypeBool:
-		return label.OfTruth(number != 0 || strings.EqualFold(text, "true")), nil
-	case kind == excelize.CellTypeDate:
-		return tabular.TextCell(strings.TrimSuffix(strings.TrimSuffix(text, "Z"), "T00:00:00")), nil
-	case !isNumber || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
-		return tabular.TextCell(text), nil
-	case g.isDate(name):
-		return g.date(number), nil
-	}
-	return label.OfNumber(number), nil
+	return next, nil
 }
 
-func storedNumber(text string) (float64, bool) {
-	number, err := strconv.ParseFloat(text, 64)
-	return number, err == nil && !math.IsNaN(number)
-}
-
-// calculate gives the value of a formula that was saved without one, as programs other than spreadsheets do.
-func (g *sheetGrid) calculate(at, position int) (label.Label, error) {
-	name := cellName(at, position)
-	formula, _ := g.book.GetCellFormula(g.sheet, name)
-	if formula == "" {
-		return dataset.Blank, nil
-	}
-	text, err := g.book.CalcCellValue(g.sheet, name, excelize.Options{RawCellValue: true})
-	if kind, _ := g.book.GetCellType(g.sheet, name); err != nil && kind == excelize.CellTypeFormula {
-		text = "" // which is the value that it was saved with
-	} else if err != nil {
-		return dataset.Blank, g.Place(at, position).Errorf("the formula =%s was saved without its value", formula).
-			Hint("open the workbook in a spreadsheet program, and save it again")
-	}
-	if text != "" && g.calculated == nil {
-		g.calculated = new(g.Place(at, position))
-	}
-	if number, ok := storedNumber(text); ok {
-		return label.OfNumber(number), nil
-	}
-	return tabular.TextCell(text), nil
-}
-
-func (g *sheetGrid) isDate(name string) bool {
-	id, _ := g.book.GetCellStyle(g.sheet, name)
-	isDate, known := g.dates[id]
-	if !known {
-		style, err := g.book.GetStyle(id)
-		isDate = err == nil && showsDate(style)
-		g.dates[id] = isDate
-	}
-	return isDate
-}
-
-// showsDate tells the number formats of dates and times. The built-in ones are numbered in ECMA-376, 18.8.30.
-func showsDate(style *excelize.Style) bool {
-	if style.CustomNumFmt == nil {
-		id := style.NumFmt
-		return 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58
-	}
-	for format := strings.ToLower(*style.CustomNumFmt); format != ""; {
-		first, rest := format[0], format[1:]
-		switch first {
-		case 'y', 'm', 'd', 'h', 's':
-			return true
-		case '"':
-			_, rest, _ = strings.Cut(rest, `"`)
-		case '[':
-			_, rest, _ = strings.Cut(rest, "]")
-		case '\\', '_', '*':
-			rest = rest[min(1, len(rest)):]
-		case '0', '#':
-			return false
+// source returns where a cell's value stands, which for merged cells is at their top left.
+func (g *grid) source(at, position int) workbook.Address {
+	for _, area := range g.merged[at] {
+		if area.First.Column <= position && position <= area.Last.Column {
+			return area.First
 		}
-		format = rest
 	}
-	return false
+	return workbook.Address{Row: at, Column: position}
 }
 
-// date spells a date or a time as ISO 8601 does, so that it is never taken for the count of days that it is kept as.
-func (g *sheetGrid) date(days float64) label.Label {
-	moment, err := excelize.ExcelDateToTime(days, g.from1904)
-	if err != nil {
-		return label.OfNumber(days)
+// AreMerged implements tabular.Sheet.
+func (g *grid) AreMerged(at, first, last int) bool { return g.source(at, first) == g.source(at, last) }
+
+// Shown implements tabular.Sheet.
+func (g *grid) Shown(at, position int) string {
+	cell := g.Cell(g.source(at, position))
+	if value := g.book.Value(cell); value.Kind == workbook.Number {
+		if text, ok := cell.Format.Show(value.Number); ok {
+			return text
+		}
 	}
-	moment = moment.Round(time.Second)
-	day, clock := moment.Format(time.DateOnly), strings.TrimSuffix(moment.Format(time.TimeOnly), ":00")
-	switch {
-	case days < 1:
-		return tabular.TextCell(clock)
-	case clock == "00:00":
-		return tabular.TextCell(day)
-	default:
-		return tabular.TextCell(day + " " + clock)
+	return ""
+}
+
+var totalPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:(SUBTOTAL)\(\d+, ?|SUM\()([$A-Z0-9:]+)\)$`) })
+
+// Sums implements tabular.Sheet.
+func (g *grid) Sums(at, position int) bool {
+	const gap = 2 // a blank row may stand between
+	written := g.Formula(workbook.Address{Row: at, Column: position})
+	if written.Text == "" {
+		return false
 	}
+	parts := totalPattern().FindStringSubmatch(written.Text)
+	if parts == nil {
+		return false
+	}
+	area, ok := workbook.ParseArea(parts[2], written.Shift)
+	distance := max(at-area.Last.Row, area.First.Row-at)
+	return ok && area.First.Column == position && area.Last.Column == position && distance > 0 &&
+		(parts[1] != "" || distance <= gap && area.Last.Row > area.First.Row)
+}
+
+// cell reads a cell. If it is data, a formula in it that had to be calculated is warned of.
+func (g *grid) cell(at workbook.Address, isData bool) (label.Label, error) {
+	cell := g.Cell(at)
+	value := g.book.Value(cell)
+	if value.Kind == workbook.Pending || value.Kind == workbook.Zeroed {
+		var err error
+		if value, err = g.calculate(at, value.Kind, isData); err != nil {
+			return dataset.Blank, err
+		}
+	}
+	if isData && !g.calculated && g.Formula(at).Unsaved {
+		g.calculated = true
+		g.file.Warn(g.Place(at.Row, at.Column).Errorf("formulas such as this one were saved without their values, and are calculated here").
+			Hint("for a spreadsheet program's own values, open the workbook in one and save it again"))
+	}
+	switch value.Kind {
+	case workbook.Truth:
+		return label.OfTruth(value.Number != 0), nil
+	case workbook.Number:
+		if text, ok := g.book.Moment(value.Number, cell.Format.Shows); ok {
+			return tabular.TextCell(text), nil
+		}
+		return label.OfNumber(value.Number), nil
+	}
+	return tabular.TextCell(value.Text), nil
+}
+
+func (g *grid) calculate(at workbook.Address, saved workbook.Kind, isData bool) (value workbook.Value, err error) {
+	defer func() {
+		if failure := recover(); failure != nil { // excelize trusts the arguments of its functions
+			err = g.Place(at.Row, at.Column).Errorf("the formula =%s cannot be calculated: %v", g.Formula(at).Text, failure)
+		}
+	}()
+	value, err = g.calculator.Calculate(g.Sheet, at)
+	if err == nil || !isData {
+		return value, err
+	}
+	const advice = "open the workbook in a spreadsheet program, and save it again"
+	place := g.Place(at.Row, at.Column)
+	if saved == workbook.Zeroed && !errors.Is(err, formula.ErrTooLong) {
+		if !g.doubted {
+			g.file.Warn(place.Errorf("the formula =%s cannot be calculated here, and is read as the 0 that it was saved with", g.Formula(at).Text).Hint(advice))
+		}
+		g.doubted = true
+		return workbook.Value{Kind: workbook.Number}, nil
+	}
+	return value, place.Errorf("the formula =%s was saved without its value", g.Formula(at).Text).
+		Hint("it cannot be calculated here: %v", err).Hint(advice)
 }
