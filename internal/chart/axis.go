@@ -10,7 +10,8 @@ type Axis struct {
 	Label    string
 	Min, Max float64 // both 0 to fit the data
 	Log      bool
-	Integer  bool // ticks stand at whole numbers only
+	Integer  bool   // ticks stand at whole numbers only
+	Dates    *Dates // or nil for plain numbers
 }
 
 // Fit returns the axis with a range that is not empty: its own, or else one from low to high.
@@ -116,31 +117,84 @@ func (f Frame) AtX(value float64) float64 { return f.Left + f.Width*f.X.share(va
 // AtY is AtX for the upward axis.
 func (f Frame) AtY(value float64) float64 { return f.Top + f.Height*(1-f.Y.share(value)) }
 
+// tick is a place on the lower axis, with one or two lines of text.
+type tick struct {
+	value       float64
+	text, below string
+}
+
+func (f Frame) ticksX() (ticks []tick) {
+	if ticks = f.X.dateTicks(f.Width / tickSpaceX); ticks != nil {
+		return ticks
+	}
+	widest := 0.0
+	for _, value := range f.X.ticks(f.Width / tickSpaceX) {
+		widest = max(widest, TextWidth(tickText(value)))
+	}
+	for _, value := range f.X.ticks(f.Width / max(tickSpaceX, widest+16)) {
+		ticks = append(ticks, tick{value: value, text: tickText(value)})
+	}
+	return ticks
+}
+
+// RulerHeight is the room that the texts of the lower axis take.
+func (a Axis) RulerHeight() float64 {
+	if a.Dates != nil {
+		return 43
+	}
+	return 28
+}
+
 // DrawX draws the lower axis with its grid lines, and returns the y below it.
 func (f Frame) DrawX(c *Canvas) float64 {
-	bottom, widest := f.Top+f.Height, 0.0
-	for _, tick := range f.X.ticks(f.Width / tickSpaceX) {
-		widest = max(widest, TextWidth(tickText(tick)))
-	}
-	for _, tick := range f.X.ticks(f.Width / max(tickSpaceX, widest+16)) {
-		x := f.AtX(tick)
-		c.line(x, f.Top, x, bottom, grid)
+	bottom := f.Top + f.Height
+	for _, t := range f.ticksX() {
+		x, colour := f.AtX(t.value), grid
+		if t.below != "" {
+			colour = strongGrid
+		}
+		c.line(x, f.Top, x, bottom, colour)
 		c.line(x, bottom, x, bottom+4, rule)
-		c.Text(x, bottom+15, "middle", Muted, tickText(tick))
+		c.Text(x, bottom+15, "middle", Muted, t.text)
+		if t.below != "" {
+			c.Text(x, bottom+30, "middle", Ink, t.below)
+		}
 	}
 	c.line(f.Left, bottom, f.Left+f.Width, bottom, rule)
-	if f.X.Label == "" {
-		return bottom + 28
+	if bottom += f.X.RulerHeight(); f.X.Label == "" {
+		return bottom
 	}
-	c.Text(f.Left+f.Width/2, bottom+35, "middle", Ink, f.X.Label)
-	return bottom + 48
+	c.Text(f.Left+f.Width/2, bottom+7, "middle", Ink, f.X.Label)
+	return bottom + 20
+}
+
+// DrawXAbove repeats the texts of the lower axis above the frame.
+func (f Frame) DrawXAbove(c *Canvas) {
+	for _, t := range f.ticksX() {
+		c.Text(f.AtX(t.value), f.Top-11, "middle", Muted, t.text)
+		if t.below != "" {
+			c.Text(f.AtX(t.value), f.Top-26, "middle", Ink, t.below)
+		}
+	}
 }
 
 // DrawY draws the left axis with its grid lines.
 func (f Frame) DrawY(c *Canvas) {
+	f.DrawYGrid(c)
+	f.DrawYScale(c)
+}
+
+// DrawYGrid draws the grid lines of the left axis.
+func (f Frame) DrawYGrid(c *Canvas) {
+	for _, tick := range f.Y.ticks(f.Height / tickSpaceY) {
+		c.line(f.Left, f.AtY(tick), f.Left+f.Width, f.AtY(tick), grid)
+	}
+}
+
+// DrawYScale draws the left axis itself.
+func (f Frame) DrawYScale(c *Canvas) {
 	for _, tick := range f.Y.ticks(f.Height / tickSpaceY) {
 		y := f.AtY(tick)
-		c.line(f.Left, y, f.Left+f.Width, y, grid)
 		c.line(f.Left-4, y, f.Left, y, rule)
 		c.Text(f.Left-8, y, "end", Muted, tickText(tick))
 	}

@@ -1,8 +1,9 @@
-// Package chart draws SVG: a canvas, axes, a legend and line charts. Its output has no styles, scripts or ids,
+// Package chart draws SVG: a canvas, axes, a legend and line charts. Its output has no style sheets, scripts or ids,
 // so it looks the same as a file and inside a page.
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"html"
 	"io"
@@ -14,10 +15,11 @@ import (
 
 // The colours of text and rules.
 const (
-	Ink   = "#1f2937"
-	Muted = "#5b6472"
-	rule  = "#9ca3af"
-	grid  = "#e8eaee"
+	Ink        = "#1f2937"
+	Muted      = "#5b6472"
+	rule       = "#9ca3af"
+	grid       = "#e8eaee"
+	strongGrid = "#cfd4dc"
 )
 
 // FontSize is the size of ordinary text, in pixels.
@@ -71,13 +73,11 @@ const columnWidth = 7.2
 // TextWidth estimates a text's width in pixels.
 func TextWidth(text string) float64 { return columnWidth * float64(runewidth.StringWidth(text)) }
 
-// Shorten cuts a text to a width, with an ellipsis.
-func Shorten(text string, width float64) string {
-	return runewidth.Truncate(text, int(width/columnWidth+0.01), "…")
-}
-
 // Key is an entry of a legend: a name, and the attributes of the stroke that stands for it.
-type Key struct{ Name, Stroke string }
+type Key struct {
+	Name, Stroke string
+	Symbol       string // a relative path to draw in place of a dash
+}
 
 // Legend draws keys in rows from a top left corner, and returns the height that it took.
 func (c *Canvas) Legend(left, top, width float64, keys []Key) float64 {
@@ -86,13 +86,18 @@ func (c *Canvas) Legend(left, top, width float64, keys []Key) float64 {
 		return 0
 	}
 	x, y := left, top+rowHeight/2
-	for _, key := range keys {
-		name := Shorten(key.Name, width-2*sample)
+	names := make([]string, len(keys))
+	for i, key := range keys {
+		names[i] = key.Name
+	}
+	names = ShortenAll(names, width-2*sample)
+	for i, key := range keys {
+		name := names[i]
 		size := sample + 6 + TextWidth(name)
 		if x > left && x+size > left+width {
 			x, y = left, y+rowHeight
 		}
-		c.Add(`<path d="M%.1f %.1fh%d" %s/>`, x, y, sample, key.Stroke)
+		c.Add(`<path d="M%.1f %.1f%s" %s/>`, x, y, cmp.Or(key.Symbol, fmt.Sprint("h", sample)), key.Stroke)
 		c.Text(x+sample+6, y, "start", Ink, name)
 		x += size + gap
 	}

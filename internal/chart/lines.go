@@ -72,7 +72,7 @@ func legendOf(panels []Lines) []Key {
 				continue
 			}
 			stroke := fmt.Sprintf(`stroke="%s" stroke-width="2" stroke-dasharray="%s"`, inks[series.Ink%len(inks)], patterns[series.Pattern%len(patterns)])
-			keys = append(keys, Key{series.Name, stroke})
+			keys = append(keys, Key{Name: series.Name, Stroke: stroke})
 		}
 	}
 	return keys

@@ -22,7 +22,7 @@ type mark struct {
 
 type drawing struct {
 	Marks []mark   `xml:"g>rect"`
-	Texts []string `xml:"text"`
+	Texts []string `xml:"g>text"`
 }
 
 func draw(t *testing.T, plot picture.Plot) (d drawing) {
@@ -68,7 +68,7 @@ func TestBarsAreSortedColouredAndNeverHidden(t *testing.T) {
 		{Row: labels("M2"), Start: 1, Length: 2, Label: labels("c", "1")},
 	}})
 	m := d.Marks
-	if slices.Index(d.Texts, "M2") > slices.Index(d.Texts, "M10") || m[0].Y < m[3].Y {
+	if at := slices.Index(d.Texts, "M2"); at < 0 || at > slices.Index(d.Texts, "M10") || m[0].Y < m[3].Y {
 		t.Errorf("M10 stands above M2: %q", d.Texts)
 	}
 	if m[1].Y != m[2].Y || m[3].Y < m[2].Y+m[2].Height {

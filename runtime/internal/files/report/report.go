@@ -2,7 +2,9 @@
 package report
 
 import (
+	"crypto/sha256"
 	_ "embed"
+	"encoding/base64"
 	"html/template"
 	"io"
 	"math"
@@ -41,12 +43,17 @@ const mostRows = 5000
 //go:embed page.html
 var pageTemplate string
 
+//go:embed page.js
+var script string
+
 // view is a page with its parts drawn and laid out.
 type view struct {
 	*Page
-	Pictures []template.HTML
-	History  template.HTML
-	Sections []section
+	Pictures   [][]template.HTML // each at ever higher zoom
+	Script     template.JS
+	ScriptHash string // by which the page allows its script, and no other
+	History    template.HTML
+	Sections   []section
 }
 
 type section struct {
@@ -70,13 +77,15 @@ func Write(path string, page *Page) error {
 
 // HTML writes a page.
 func HTML(w io.Writer, page *Page) error {
-	v := view{Page: page}
+	code := strings.ReplaceAll(script, "\r\n", "\n") // as the browser reads it
+	hash := sha256.Sum256([]byte(code))
+	v := view{Page: page, Script: template.JS(code), ScriptHash: base64.StdEncoding.EncodeToString(hash[:])}
 	for _, plot := range page.Plots {
-		var svg strings.Builder
-		if err := picture.SVG(&svg, plot); err != nil {
+		drawings, err := drawingsOf(plot)
+		if err != nil {
 			return err
 		}
-		v.Pictures = append(v.Pictures, template.HTML(svg.String())) // escaped as it was drawn
+		v.Pictures = append(v.Pictures, drawings)
 	}
 	if lines, ok := history(page.Progress); ok {
 		var svg strings.Builder
@@ -95,6 +104,19 @@ func HTML(w io.Writer, page *Page) error {
 		return err
 	}
 	return parsed.Execute(w, v)
+}
+
+// drawingsOf draws a plot ever wider, until its labels fit or it would make the page slow to open.
+func drawingsOf(plot picture.Plot) (drawings []template.HTML, err error) {
+	const step, widest, mostBytes = 3, 81, 6 << 20
+	for zoom, size, crowded := 1.0, 0, true; crowded && zoom <= widest && size < mostBytes; zoom *= step {
+		var svg strings.Builder
+		if crowded, err = picture.Zoomed(&svg, zoom, plot); err != nil {
+			return nil, err
+		}
+		drawings, size = append(drawings, template.HTML(svg.String())), size+svg.Len() // escaped as it was drawn
+	}
+	return drawings, nil
 }
 
 // history charts the best value and the bound, if either was ever known.

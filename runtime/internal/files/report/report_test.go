@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -11,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"gdpl/internal/calendar"
+	"gdpl/internal/chart"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/files/picture"
 	"gdpl/runtime/internal/files/report"
@@ -48,26 +51,66 @@ func TestALongTableSaysWhatIsLeftOut(t *testing.T) {
 	}
 }
 
-// probe runs beside the report in a frame, since the report itself allows no script.
+// probe runs beside the report in a frame, since the report allows no script but its own.
 const probe = `<meta charset="utf-8"><body><iframe src="report.html" width="1000" height="800" onload="
 	const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
 	document.body.textContent = 'seen: ' + [
 		all('svg').length + ' pictures',
 		all('svg rect').filter(bar => bar.getBoundingClientRect().width > 100).length + ' bars',
 		all('tbody tr').length + ' rows',
-		all('img, script').length + ' injected',
+		all('img, main script, header script').length + ' injected',
 		all('nav a').filter(link => !page.querySelector(link.hash)).length + ' dead links',
 		page.querySelector('td').textContent === page.querySelector('h1').textContent ? 'same text' : 'other text',
 		page.documentElement.scrollWidth > 1000 ? 'too wide' : 'fits',
 	].join(', ')"></iframe>`
 
 func TestInABrowser(t *testing.T) {
+	inBrowser(t, page(3), probe, "seen: 2 pictures, 2 bars, 4 rows, 0 injected, 0 dead links, same text, fits")
+}
+
+const searchProbe = `<meta charset="utf-8"><body><iframe src="report.html" width="1000" height="800" onload="
+	const page = this.contentDocument, one = selector => page.querySelector(selector), all = selector => [...page.querySelectorAll(selector)];
+	const inSight = element => {
+		const box = element.getBoundingClientRect(), view = one('.view').getBoundingClientRect();
+		return box.left >= view.left && box.right <= view.right && box.top >= Math.max(view.top, 0) && box.bottom <= Math.min(view.bottom, 800);
+	};
+	const written = text => all('.view text').some(element => element.textContent === text && inSight(element));
+	const type = text => { one('#find').value = text; one('#find').dispatchEvent(new Event('input')); };
+	const seen = [written('Job 48, 10')];
+	type('job 48');
+	one('#find').dispatchEvent(new KeyboardEvent('keydown', {key: 'Enter', shiftKey: true}));
+	seen.push(all('.found').length, all('rect.dim').length, one('#found').textContent);
+	while (!one('[aria-label$=in]').disabled) one('[aria-label$=in]').click();
+	seen.push(inSight(one('.current')), written('Job 48, 10') || written('Job 48'), written('M8'), written('00:00'));
+	type('<img');
+	seen.push(all('tbody tr').filter(row => !row.hidden).length, all('img').length, page.documentElement.scrollWidth <= 1000);
+	document.body.textContent = 'seen: ' + seen.join(' | ')"></iframe>`
+
+func TestAJobIsFoundAmongFiveHundredTasks(t *testing.T) {
+	origin, _ := calendar.Parse("2031-03-03", calendar.Unsettled)
+	plot := picture.Plot{Name: "plan", Dates: &chart.Dates{Origin: origin, Unit: 60}}
+	for job := range 50 {
+		for step := range 10 {
+			plot.Bars = append(plot.Bars, picture.Bar{
+				Row: []label.Label{label.Parse(fmt.Sprint("M", (job+step)%10+2))}, Start: float64(2*job + 3*step), Length: 1,
+				Label: []label.Label{label.Parse(fmt.Sprint("Job ", job+1)), label.OfNumber(float64(step + 1))},
+			})
+		}
+	}
+	p := page(3)
+	p.Plots = []picture.Plot{plot}
+	inBrowser(t, p, searchProbe,
+		"seen: false | 10 | 490 | 10 of 10. Job 48, 10: 2031-03-08 01:00 to 2031-03-08 02:00 on M8 | true | true | true | true | 1 | 0 | true")
+}
+
+func inBrowser(t *testing.T, p *report.Page, probe, want string) {
+	t.Helper()
 	browser, err := exec.LookPath("chromium")
 	if err != nil && os.Getenv("CI") == "" {
 		t.Skip("chromium is not installed")
 	}
 	dir := t.TempDir()
-	if err := report.Write(filepath.Join(dir, "report.html"), page(3)); err != nil {
+	if err := report.Write(filepath.Join(dir, "report.html"), p); err != nil {
 		t.Fatal(err)
 	}
 	if err := os.WriteFile(filepath.Join(dir, "probe.html"), []byte(probe), 0o600); err != nil {
@@ -84,7 +127,7 @@ func TestInABrowser(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	dom, err := exec.CommandContext(ctx, browser, args...).Output()
-	if want := "seen: 2 pictures, 2 bars, 4 rows, 0 injected, 0 dead links, same text, fits"; err != nil || !strings.Contains(string(dom), want) {
+	if err != nil || !strings.Contains(string(dom), want) {
 		t.Errorf("got %s, %v\nwant %s", dom, err, want)
 	}
 }
