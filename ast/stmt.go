@@ -43,6 +43,8 @@ type (
 		Keys    []*Ident
 		Columns []*Column
 		Rows    Expr
+
+		KeyColumns []*Column // each of the Keys, with its heading and kind; nil if none has either
 	}
 
 	// VarDecl is "var x integer in [Lower, Upper]". A missing bound is nil.
@@ -120,6 +122,8 @@ type Column struct {
 	Span
 	Name    *Ident
 	Heading *Text
+	Text    bool // its cells are never read as numbers
+	Default Expr // or nil
 }
 
 // Body is the statements between braces.

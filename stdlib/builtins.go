@@ -22,6 +22,7 @@ type Function struct {
 
 	Numeric bool // every argument is a number
 	Many    bool // a generator or several arguments arrive as one list
+	Dates   bool // its texts are dates
 	Call    func(args []value.Value) (value.Value, error)
 }
 
@@ -59,7 +60,7 @@ func Builtin(name string) (Function, bool) {
 	case "text":
 		return Function{MinArgs: 1, MaxArgs: math.MaxInt, Call: text}, true
 	default:
-		return Function{}, false
+		return cellFunction(name)
 	}
 }
 

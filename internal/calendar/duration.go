@@ -22,8 +22,12 @@ var units = []struct {
 }
 
 var (
-	amountPattern  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+(?:[.,]\d+)?|\.\d+) ?([a-z]*)[., ]*(?:and |t)?`) })
-	elapsedPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(?:h|hrs?|hours?|std))?$`) })
+	amountPattern = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(\d+(?:[.,]\d+)?|\.\d+) ?([a-z]*)[., ]*(?:and |t)?`)
+	})
+	elapsedPattern = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(?:h|hrs?|hours?|std))?$`)
+	})
 )
 
 // Minutes reads a duration, such as "26:00", "1:30:15", "45 min", "1h30", "2 days 01:00:00" or "PT90M", or a time of day.

@@ -17,6 +17,7 @@ func TestTheEvaluatorHasEveryFunctionOfTheVocabulary(t *testing.T) {
 		"prev": "(4, 2..4) == 3", "ord": "(3, 2..4) == 2", "sorted": "([2, 1]) == [1, 2]", "text": `("a", 1) == "a1"`,
 		"argmin": "(-i for i in 2..4) == 4", "argmax": "(-i for i in 2..4) == 2", "any": "(false, true)", "all": "(true, true)",
 		"sin": "(pi) == 0", "cos": "(pi) == -1", "tan": "(pi / 4) == 1", "atan2": "(1, 0) == pi / 2", "lb": "(2) == 2", "ub": "(2) == 2",
+		"split": `("a, 1") == {"a", 1}`, "to_minutes": `("1:30") == 90`, "minutes_between": `("8:00", "9:00") == 60`, "add_minutes": `("8:00", 5) == "08:05"`,
 		"integral": "(2)", "warn": `("a")`, "exactly": "(1, true, false)", "atmost": "(1, true, false)", "atleast": "(1, true, false)",
 	}
 	for _, name := range token.Texts(token.Function) {

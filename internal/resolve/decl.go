@@ -97,6 +97,9 @@ func (r *resolver) contents(decl ast.Decl, symbol *Symbol) {
 
 func (r *resolver) table(d *ast.TableDecl, symbol *Symbol) {
 	r.expr(d.Rows)
+	for _, column := range d.Columns {
+		r.expr(column.Default)
+	}
 	keys := map[string]bool{}
 	for _, key := range d.Keys {
 		if keys[key.Name] {

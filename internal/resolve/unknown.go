@@ -65,7 +65,7 @@ func (r *resolver) explain(u unknownName) {
 		u.err.Hint("to use the standard module, first write: import %q", name)
 	case word.Class == token.Method:
 		u.err.Hint("as an option's value, it stands in quotes: %q", name)
-	case word.Class == token.Mark:
+	case word.Class == token.Mark && strings.HasPrefix(u.name.Source.Text[u.name.End:], "("):
 		u.err.Hint("%s stands only in a plot", word.Usage)
 	case habit.OfName(name) != "":
 		u.err.Hint("%s", habit.OfName(name))

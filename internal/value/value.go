@@ -5,6 +5,7 @@
 package value
 
 import (
+	"gdpl/internal/calendar"
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
 )
@@ -56,6 +57,10 @@ type Column struct {
 	Name   string
 	Labels []label.Label
 	Locate func(row int) dataset.Place
+	Dates  calendar.Order // as the user named it for the file
+
+	datesRead  bool
+	allAnswers *bool
 }
 
 // At returns a cell, or None for a blank one.

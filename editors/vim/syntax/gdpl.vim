@@ -12,17 +12,17 @@ syntax match gdplSolveOption '\v%(<solve |, )@16<=<%(reform|plain|relax|time_lim
 highlight default link gdplSolveOption Special
 syntax match gdplPredeclared '\v<%(result|pi)>%(\.)@='
 highlight default link gdplPredeclared Special
-syntax match gdplFunction '\v<%(sum|prod|min|max|abs|len|floor|ceil|round|sqrt|exp|log|sin|cos|tan|atan2|lb|ub|integral|warn|first|last|next|prev|ord|sorted|text|argmin|argmax|any|all|exactly|atmost|atleast|rect|bar)>%( *\()@='
-highlight default link gdplFunction Function
-syntax match gdplContextual '\v%(\k |[\])"] )@16<=%(<set |<param |<table |<var |<expr |<minimize |<maximize |<constraint |<assert |<disjunction |<disjunct |<template |<block |<import |<data |<plot |<solve |<print |<let |<fix |<unfix |<write |<for |<if |<then |<else |<iff |<implies |<or |<xor |<and |<not |<in )@16<!<%(integer|binary|default|inclusive|using|to)>'
+syntax match gdplContextual '\v%(\k |[\])"] )@16<=%(<set |<param |<table |<var |<expr |<minimize |<maximize |<constraint |<assert |<disjunction |<disjunct |<template |<block |<import |<data |<plot |<solve |<print |<let |<fix |<unfix |<write |<for |<if |<then |<else |<iff |<implies |<or |<xor |<and |<not |<in )@16<!<%(integer|binary|default|text|inclusive|using|to)>'
 highlight default link gdplContextual StorageClass
+syntax match gdplFunction '\v<%(sum|prod|min|max|abs|len|floor|ceil|round|sqrt|exp|log|sin|cos|tan|atan2|lb|ub|integral|warn|first|last|next|prev|ord|sorted|text|split|to_minutes|minutes_between|add_minutes|argmin|argmax|any|all|exactly|atmost|atleast|rect|circle|link|bar|setup|due|shade|line|step|stack|dates)>%( *\()@='
+highlight default link gdplFunction Function
 syntax match gdplMethod '\v%(<using )@16<=<%(bigm|hull|reagg|mbigm)>'
 highlight default link gdplMethod Constant
 syntax match gdplConstant '\v<%(true|false|inf)>'
 highlight default link gdplConstant Constant
 syntax match gdplWordOperator '\v<%(then|else|iff|implies|or|xor|and|not|in)>'
 highlight default link gdplWordOperator Keyword
-syntax match gdplFreeCommand '\v<%(while|drop|restore|solution)>%( +%(%(then|else|iff|implies|or|xor|and|in|integer|binary|default|inclusive|using|to|for|if)>)@!%(\k|\())@='
+syntax match gdplFreeCommand '\v<%(while|drop|restore|solution)>%( +%(%(then|else|iff|implies|or|xor|and|in|integer|binary|default|text|inclusive|using|to|for|if)>)@!%(\k|\())@='
 highlight default link gdplFreeCommand Statement
 syntax match gdplCommand '\v<%(solve|print|let|fix|unfix|write|for|if)>'
 highlight default link gdplCommand Statement

@@ -3,6 +3,8 @@ package parser
 // This file turns each form into its node of the tree.
 
 import (
+	"slices"
+
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"gdpl/ast"
@@ -68,18 +70,38 @@ func setOnce(part *ast.Expr, value ast.Expr, what string) {
 
 func (f *tableForm) build(p *parser, span ast.Span) ast.Stmt {
 	decl := &ast.TableDecl{Head: p.head(span, &f.Name, nil), Rows: f.Rows}
-	for _, key := range f.Keys {
-		decl.Keys = append(decl.Keys, p.name(&key.Token))
+	for _, k := range f.Keys {
+		key := column{Name: k.Word.Token, Heading: k.Heading, Text: k.Text}.build(p)
+		decl.Keys, decl.KeyColumns = append(decl.Keys, key.Name), append(decl.KeyColumns, key)
+	}
+	if !slices.ContainsFunc(decl.KeyColumns, func(key *ast.Column) bool { return key.Heading != nil || key.Text }) {
+		decl.KeyColumns = nil
 	}
 	for _, c := range f.Columns {
-		column := &ast.Column{Name: p.name(&c.Name), Heading: p.quoted(c.Heading)}
-		column.Span = column.Name.Span
-		if column.Heading != nil {
-			column.End = column.Heading.End
-		}
-		decl.Columns = append(decl.Columns, column)
+		decl.Columns = append(decl.Columns, c.build(p))
 	}
 	return decl
+}
+
+func (c column) build(p *parser) *ast.Column {
+	built := &ast.Column{Name: p.name(&c.Name), Heading: p.quoted(c.Heading), Text: c.Text != nil, Default: c.Default}
+	if late := p.quoted(c.LateHeading); late != nil {
+		if built.Heading != nil {
+			panic(failure{diag.Errorf(late.Span, "there is a heading already")})
+		}
+		built.Heading = late
+	}
+	built.Span = built.Name.Span
+	if built.Heading != nil {
+		built.End = built.Heading.End
+	}
+	if built.Text {
+		built.End = max(built.End, p.name(c.Text).End)
+	}
+	if built.Default != nil {
+		built.End = max(built.End, built.Default.Where().End)
+	}
+	return built
 }
 
 func (f *varForm) build(p *parser, span ast.Span) ast.Stmt {

@@ -20,9 +20,16 @@ type paramForm struct {
 
 type tableForm struct {
 	Name    lexer.Token `parser:"'table' @Name"`
-	Keys    []word      `parser:"'[' @@ (',' @@)* ']'"`
+	Keys    []key       `parser:"'[' @@ (',' @@)* ']'"`
 	Columns []column    `parser:"(':' @@ (',' @@)*)?"`
 	Rows    expression  `parser:"('=' @@)?"`
+}
+
+// key is a word, with what a column may have but for a default.
+type key struct {
+	Word    word         `parser:"@@"`
+	Heading *lexer.Token `parser:"('=' @Text)?"`
+	Text    *lexer.Token `parser:"@'text'?"`
 }
 
 // word is a name that declares nothing, and so may be a reserved word.
@@ -31,8 +38,11 @@ type word struct {
 }
 
 type column struct {
-	Name    lexer.Token  `parser:"@Name"`
-	Heading *lexer.Token `parser:"((?= '=' Text) '=' @Text)?"`
+	Name        lexer.Token  `parser:"@Name"`
+	Heading     *lexer.Token `parser:"((?= '=' Text) '=' @Text)?"`
+	Text        *lexer.Token `parser:"@'text'?"`
+	Default     expression   `parser:"('default' @@)?"`
+	LateHeading *lexer.Token `parser:"((?= '=' Text) '=' @Text)?"`
 }
 
 type varForm struct {

@@ -93,7 +93,7 @@ func namesFollow(keyword token.Token) bool {
 func afterOperand(first token.Token) items {
 	var found items
 	for _, word := range token.Words(token.Contextual) {
-		if token.First(word.Usage).Text == first.Text {
+		if token.First(word.Usage).Text == first.Text || word.Text == "default" && first.Is("table") {
 			found = append(found, wordItem(word))
 		}
 	}

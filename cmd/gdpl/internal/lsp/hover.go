@@ -52,7 +52,8 @@ func (d *document) canMean(k int, word token.Word) bool {
 	if word.Class == token.Contextual || word.Class == token.FreeCommand {
 		keyword = token.First(word.Usage).Text
 	}
-	return keyword == "" || d.tokens.Tokens[d.statementStart(k)].Is(keyword)
+	first := d.tokens.Tokens[d.statementStart(k)]
+	return keyword == "" || first.Is(keyword) || word.Text == "default" && first.Is("table") && d.tokens.Tokens[k-1].EndsOperand()
 }
 
 // statementStart returns the position of the first token of the statement that holds a token.

@@ -83,6 +83,9 @@ func Relate(m *budget.Meter, a, b value.Value, l *Link) bool {
 			fail.Kind(v, [...]ast.Node{l.Left, l.Right}[i], "a value to compare")
 		}
 	}
+	if a.Kind() != b.Kind() {
+		a, b = likeOther(a, b), likeOther(b, a)
+	}
 	if a.Kind() == value.Set && b.Kind() == value.Set && min(a.Len(), b.Len()) > 0 {
 		m.CheckSize(min(a.Len(), b.Len()), l)
 		m.Charge(min(a.Len(), b.Len()))
@@ -170,4 +173,16 @@ func (r *Ranking) Offer(v value.Value, at ast.Node) bool {
 		r.Best, r.At = v, at
 	}
 	return order == r.Sign
+}
+
+// likeOther reads "yes" and "no" as truths beside a truth or a number.
+func likeOther(v, other value.Value) value.Value {
+	switch other.Kind() {
+	case value.Truth:
+		return v.Answer()
+	case value.Number:
+		return v.Countable()
+	default:
+		return v
+	}
 }

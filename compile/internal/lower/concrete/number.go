@@ -10,8 +10,11 @@ import (
 	"gdpl/internal/value"
 )
 
-// Truth accepts 0 and 1 too, as data files and solved binaries give them.
+// Truth accepts 0, 1, "yes" and "no" too, as data files and solved binaries give them.
 func Truth(v value.Value, at ast.Node) bool {
+	if v.Kind() == value.Text {
+		v = v.Answer()
+	}
 	if number, ok := v.Float(); !ok || number != 0 && number != 1 {
 		fail.Kind(v, at, "true or false")
 	}
@@ -22,7 +25,9 @@ func Truth(v value.Value, at ast.Node) bool {
 func Number(v value.Value, at ast.Node) float64 {
 	number, ok := v.Float()
 	if !ok {
-		fail.Kind(v, at, "a number")
+		if number, ok = v.Countable().Float(); !ok {
+			fail.Kind(v, at, "a number")
+		}
 	}
 	return number
 }

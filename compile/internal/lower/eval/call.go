@@ -94,7 +94,7 @@ func (c *compiler) libraryCall(function stdlib.Function, e *ast.Call) code {
 		}
 		result, err := function.Call(c.args[height:])
 		if c.args = c.args[:height]; err != nil {
-			fail.At(e, "%v", err)
+			failCall(e, err)
 		}
 		return result
 	}
@@ -107,6 +107,8 @@ func (ev *Evaluator) libraryArgument(function stdlib.Function, name string, v va
 			fail.At(at, "%s of a variable is not linear: only abs, min, max, floor and ceil take variables", name)
 		}
 		return value.OfNumber(concrete.Number(v, at))
+	case function.Dates:
+		return ev.withKeyColumn(v)
 	case name == "sorted":
 		ev.Meter.CheckSize(v.Len(), at)
 		ev.Meter.Charge(v.Len())

@@ -14,6 +14,7 @@ import (
 	"gdpl/compile/internal/lower/solution"
 	"gdpl/compile/internal/lower/symbolic"
 	"gdpl/compile/internal/lower/symbols"
+	"gdpl/internal/dataset"
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
@@ -22,6 +23,8 @@ import (
 
 // Evaluator is the state of an evaluation. All its work must run under Guard.
 type Evaluator struct {
+	keyCells map[*dataset.Binding]map[string]value.Value // see keysOf
+
 	Symbols  *symbols.Table
 	Meter    *budget.Meter
 	Builder  *emit.Builder

@@ -34,8 +34,10 @@ func (c *compiler) tablePart(decl *ast.TableDecl, at target, name *ast.Ident) co
 	if position < 0 {
 		return t.members
 	}
+	fallback := c.columnDefault(decl.Columns[position])
 	return func(f *frame) value.Value {
 		column := t.Column(at.name, position, t.ev.Value(t.symbol, name.Span))
+		column.Default = fallback(f)
 		if v, place := t.ev.override(at.symbol); place != nil {
 			column.Spread(v, place)
 		} else {
@@ -44,6 +46,14 @@ func (c *compiler) tablePart(decl *ast.TableDecl, at target, name *ast.Ident) co
 		t.ev.Symbols.Assigned(at.symbol).Apply(column.Family)
 		return value.OfFamily(column.Family)
 	}
+}
+
+func (c *compiler) columnDefault(column *ast.Column) code {
+	if column.Default == nil {
+		return func(*frame) value.Value { return value.Value{} }
+	}
+	run := c.expr(column.Default)
+	return func(f *frame) value.Value { return fill.Entry(c.Meter, run(f), false, column.Default) }
 }
 
 func (t *table) members(f *frame) value.Value {
@@ -83,7 +93,7 @@ func (t *table) fill(f *frame, column fill.Column) {
 	case t.written != nil:
 		column.FromRows(t.written(f), t.Rows)
 	default:
-		column.Unbound = true
+		column.Unbound = column.Default.Kind() == value.None
 	}
 }
 
@@ -99,8 +109,10 @@ func (c *compiler) memberTable(decl *ast.TableDecl) action {
 	actions := []action{part(decl.Name, t.members)}
 	members := c.localReference(decl.Name)
 	for i, declared := range decl.Columns {
+		fallback := c.columnDefault(declared)
 		actions = append(actions, part(declared.Name, func(f *frame) value.Value {
 			column := t.Column(declared.Name.Name, i, members(f))
+			column.Default = fallback(f)
 			column.FromRows(t.written(f), decl.Rows)
 			return value.OfFamily(column.Family)
 		}))

@@ -15,7 +15,7 @@ func Kind(v value.Value, at ast.Node, want string) {
 	if column, row := v.Cell(); column != nil {
 		d := column.Locate(row).Errorf("%s is the text %s, where %s belongs", column.Name, v.Quoted(), want)
 		if spelled, ok := label.Parse(v.String()).Respell(); ok && spelled.Kind == label.Number {
-			d.Hint("a number stands without quotes")
+			d.Hint("a number stands without quotes, in a column that is not declared `text` and holds no outline numbers")
 		}
 		With(d.NoteAt(at.Where(), "it is used here"))
 	}

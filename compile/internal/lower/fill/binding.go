@@ -13,7 +13,7 @@ import (
 
 func columnOf(b *dataset.Binding, column int, name string) *value.Column {
 	locate := func(row int) dataset.Place { return b.ValuePlace(row, column) }
-	return &value.Column{Name: name, Labels: b.Values[column], Locate: locate}
+	return &value.Column{Name: name, Labels: b.Values[column], Locate: locate, Dates: b.Dates}
 }
 
 func appendRow(key []label.Label, columns [][]label.Label, row int) []label.Label {

@@ -107,7 +107,7 @@ func (c Column) FromRows(rows value.Value, at ast.Node) {
 // FromFile fills the column from a file's rows, which are the table's members unless those were replaced.
 func (c Column) FromFile(b *dataset.Binding, replaced bool) {
 	if b.Len == 0 || c.position >= len(b.Values) {
-		c.Unbound = b.Len > 0
+		c.Unbound = b.Len > 0 && c.Default.Kind() == value.None
 		return
 	}
 	cells := columnOf(b, c.position, c.Name)

@@ -10,11 +10,15 @@ import (
 // Of lists the names to which data can be bound, from the syntax alone.
 func Of(stmts []ast.Stmt) dataset.Schema {
 	s := &schema{entered: map[string]bool{}, widths: map[string]int{}, least: map[string]int{}}
+	s.asTexts, s.asLabels, s.indices = map[string]bool{}, map[string]bool{}, map[string]bool{}
 	s.add(stmts)
 	for i := range s.decls {
 		decl := &s.decls[i]
 		if decl.Kind == dataset.Set && decl.Width == 0 {
 			decl.Width, decl.LeastWidth = s.widths[decl.Name], s.least[decl.Name]
+		}
+		for j, column := range decl.Columns {
+			decl.Columns[j].Text, decl.Columns[j].Labels = column.Text || s.asTexts[column.Name], s.asLabels[column.Name]
 		}
 		for j := range decl.Index {
 			if domain := &decl.Index[j]; domain.Width == 0 {
@@ -30,6 +34,8 @@ type schema struct {
 	entered map[string]bool
 	widths  map[string]int // of sets' members, where the model shows it
 	least   map[string]int // where it shows only a tuple, whose items may be tuples themselves
+
+	asTexts, asLabels, indices map[string]bool // names, by how the model uses them
 }
 
 func (s *schema) add(stmts []ast.Stmt) {
@@ -64,11 +70,10 @@ func (s *schema) enter(decl dataset.Decl) {
 func (s *schema) addTable(stmt *ast.TableDecl) {
 	decl := dataset.Decl{Name: stmt.Name.Name, Kind: dataset.Table, Keys: syntax.Names(stmt.Keys)}
 	for _, column := range stmt.Columns {
-		described := dataset.Column{Name: column.Name.Name}
-		if column.Heading != nil {
-			described.Heading = column.Heading.Value
-		}
-		decl.Columns = append(decl.Columns, described)
+		decl.Columns = append(decl.Columns, describe(column))
+	}
+	for _, key := range stmt.KeyColumns {
+		decl.KeyColumns = append(decl.KeyColumns, describe(key))
 	}
 	s.enter(decl)
 	s.widths[decl.Name] = len(decl.Keys)
@@ -76,6 +81,7 @@ func (s *schema) addTable(stmt *ast.TableDecl) {
 
 // learn notes what "(i, j) in Arcs" shows of the width of Arcs, as a clause or as a test.
 func (s *schema) learn(node ast.Node) {
+	s.learnUse(node)
 	switch n := node.(type) {
 	case *ast.Clause:
 		if name := setName(n.Over); name != "" && len(n.Names) > 1 && s.widths[name] == 0 {

@@ -7,7 +7,6 @@ import (
 
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
-	"gdpl/compile/internal/lower/fail"
 	"gdpl/internal/ir"
 	"gdpl/internal/value"
 )
@@ -52,7 +51,7 @@ func (al *Algebra) Add(s *Sum, factor float64, v value.Value, at ast.Node) {
 	case value.Formula:
 		s.addLiteral(factor, al.literalOf(ConditionOf(v)))
 	default:
-		fail.Kind(v, at, "a number")
+		s.addConstant(factor * concrete.Number(v, at))
 	}
 }
 

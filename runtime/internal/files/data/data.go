@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"gdpl/internal/calendar"
 	"gdpl/internal/dataset"
 	"gdpl/internal/diag"
 	"gdpl/runtime/internal/files/data/cell"
@@ -57,8 +58,9 @@ func parse(file *input.File, content []byte) ([]*dataset.Binding, diag.List, err
 	if err != nil {
 		return nil, file.Warnings, err
 	}
+	settleDates(bindings, file.Options.Dates)
 	for i, binding := range bindings {
-		if binding.Dates = file.Options.Dates; format.keyed {
+		if format.keyed {
 			cell.SpellTexts(binding, file.Schema)
 		}
 		if err := cell.CheckRepeats(binding); err != nil {
@@ -69,6 +71,22 @@ func parse(file *input.File, content []byte) ([]*dataset.Binding, diag.List, err
 		}
 	}
 	return bindings, file.Warnings, nil
+}
+
+// settleDates notes the order that the user named. Failing that, a file's single values settle each other, as a column would.
+func settleDates(bindings []*dataset.Binding, named calendar.Order) {
+	isSingle := func(b *dataset.Binding) bool { return b.Kind == dataset.Param && len(b.Keys) == 0 && b.Len == 1 }
+	var shown calendar.Order
+	for _, b := range bindings {
+		if isSingle(b) {
+			shown |= calendar.OrderOf(b.Values[0])
+		}
+	}
+	for _, b := range bindings {
+		if b.Dates = named; named == calendar.Unsettled && isSingle(b) {
+			b.Dates = shown
+		}
+	}
 }
 
 // File returns a data path without its options.

@@ -213,15 +213,34 @@ func (p *printer) variable(v *ast.VarDecl) string {
 	return formula + p.forAll(index)
 }
 
+// traits sets a column's heading, kind and default in brackets, if it has any.
+func (p *printer) traits(column *ast.Column) string {
+	var parts []string
+	if column.Heading != nil {
+		parts = append(parts, p.expr(column.Heading))
+	}
+	if column.Text {
+		parts = append(parts, `\text{text}`)
+	}
+	if column.Default != nil {
+		parts = append(parts, `\text{default }`+p.expr(column.Default))
+	}
+	if parts == nil {
+		return ""
+	}
+	return `\ (` + strings.Join(parts, `,\ `) + ")"
+}
+
 func (p *printer) table(t *ast.TableDecl) string {
 	formula := name(t.Name.Name) + `\text{ of }` + pattern(t.Keys)
+	for _, key := range t.KeyColumns {
+		if traits := p.traits(key); traits != "" {
+			formula += `,\ ` + name(key.Name.Name) + traits
+		}
+	}
 	if len(t.Columns) > 0 {
 		formula += `,\text{ with }` + joined(len(t.Columns), func(i int) string {
-			column := name(t.Columns[i].Name.Name) + "_{" + names(t.Keys) + "}"
-			if heading := t.Columns[i].Heading; heading != nil {
-				column += `\ (` + p.expr(heading) + ")"
-			}
-			return `\,` + column
+			return `\,` + name(t.Columns[i].Name.Name) + "_{" + names(t.Keys) + "}" + p.traits(t.Columns[i])
 		})
 	}
 	if t.Rows != nil {
