@@ -63,7 +63,7 @@ func (cur Cursor) variableFor(aux *symbolic.Auxiliary, need sides) ir.VarID {
 	if len(known) > 0 || aux.Shared && cur.Owner == ir.Global {
 		d.owner, d.origin = ir.Global, ir.NoOrigin
 	}
-	d = d.widened(aux, cur.Owner != ir.Global)
+	d = cur.widened(d, aux)
 	mark := cur.Algebra.Mark()
 	inObjective := !aux.Shared && cur.SiteOf(d.origin).Kind == ir.ObjectiveSite
 	cur.Owner, cur.Origin = d.owner, cur.helperOrigin(aux.Name, aux.Node, d.origin, aux.Number)
@@ -83,15 +83,15 @@ func (cur Cursor) variableFor(aux *symbolic.Auxiliary, need sides) ir.VarID {
 }
 
 // widened makes a definition exact, or global, where that pays and is possible.
-func (d definition) widened(aux *symbolic.Auxiliary, inDisjunct bool) definition {
-	// A row in a disjunct needs a bound on the side where the estimate is free. If the declared bounds give none,
-	// the exact value lets one be inferred. A choice puts its own variable into disjuncts.
-	unbounded := d.sides&above != 0 && math.IsInf(aux.Upper, 0) || d.sides&below != 0 && math.IsInf(aux.Lower, 0)
-	if !aux.Open && (inDisjunct && unbounded || aux.Kind == symbolic.Choice && math.IsInf(aux.Upper-aux.Lower, 0)) {
+func (cur Cursor) widened(d definition, aux *symbolic.Auxiliary) definition {
+	// A variable in a disjunct needs bounds, and a choice puts its own into disjuncts. If the declared bounds give
+	// none, the exact value lets them be inferred. The user's own M needs none.
+	inDisjunct, unbounded := cur.Owner != ir.Global, math.IsInf(aux.Upper-aux.Lower, 0)
+	if unbounded && !aux.Open && (inDisjunct && cur.M == 0 || !inDisjunct && aux.Kind == symbolic.Choice) {
 		d.sides, d.owner = above|below, ir.Global
 	}
 	// A plain quotient is rows alone, which need no M outside a disjunct.
-	if rounds := aux.Kind == symbolic.Floor || aux.Kind == symbolic.Remainder; rounds && aux.Depth == 0 {
+	if aux.Kind == symbolic.Floor && aux.Depth == 0 || aux.Kind == symbolic.Remainder {
 		if d.owner = ir.Global; !aux.Open {
 			d.sides = above | below
 		}

@@ -197,7 +197,12 @@ func (cur Cursor) addRow(terms []ir.Term, lower, upper float64) {
 func (cur Cursor) SetObjectives(goals []symbolic.Affine, maximize bool) {
 	var all []ir.Objective
 	for _, a := range goals {
-		cur.requireIndices(cur.Algebra.Defined(a, cur.SiteOf(cur.Origin).Span))
+		at := cur.SiteOf(cur.Origin).Span
+		if defined := cur.Algebra.Defined(a, at); defined != symbolic.Known(true) {
+			indices := cur // as a constraint, so that a conflict can name it
+			indices.Origin = cur.NewOrigin(NewSite(ir.ConstraintSite, "", at), cur.Origins[cur.Origin].Parent, nil)
+			indices.Require(defined)
+		}
 		terms := slices.Clone(cur.withoutAuxiliaries(slices.Clone(a.Terms), maximize, !maximize))
 		all = append(all, ir.Objective{Terms: terms, Constant: a.Constant, Maximize: maximize, Origin: cur.Origin})
 	}

@@ -51,8 +51,9 @@ func (al *Algebra) Auxiliary(id ir.VarID) *Auxiliary { return al.auxiliaries[-id
 
 // newAuxiliary enters an auxiliary whose arguments are kept. It keeps its conditions.
 func (al *Algebra) newAuxiliary(aux *Auxiliary, defined Condition) ir.VarID {
-	within := func(inner *Auxiliary) { aux.Depth, aux.Open = max(aux.Depth, inner.Depth+1), aux.Open || inner.Open }
+	within := func(inner *Auxiliary) { aux.Depth = max(aux.Depth, inner.Depth+1) }
 	for _, arg := range aux.Args {
+		aux.Open = aux.Open || al.IsOpen(arg.Terms)
 		al.eachAuxiliary(arg.Terms, within)
 	}
 	for i, c := range aux.Conditions {
@@ -88,6 +89,12 @@ func (al *Algebra) IsOpen(terms []ir.Term) (open bool) {
 	return open
 }
 
+// isStepped reports whether an expression can be compared in every way.
+func (al *Algebra) isStepped(a Affine) bool {
+	_, stepped := al.wholeScale(a.Terms)
+	return stepped && !al.IsOpen(a.Terms)
+}
+
 // isTwoSided reports whether a condition can be required both to hold and to fail.
 func (al *Algebra) isTwoSided(c Condition) bool {
 	switch {
@@ -95,9 +102,11 @@ func (al *Algebra) isTwoSided(c Condition) bool {
 		return true
 	case c.Form == LiteralForm:
 		return c.Variable >= 0 || !al.Auxiliary(c.Variable).Open
+	case c.Form == ComparisonForm && al.isZeroProduct(c.Formula):
+		factors := al.Auxiliary(c.Terms[0].Var).Args
+		return al.isStepped(factors[0]) && al.isStepped(factors[1])
 	case c.Form == ComparisonForm:
-		_, stepped := al.wholeScale(c.Terms)
-		return stepped && !al.IsOpen(c.Terms)
+		return al.isStepped(c.Affine)
 	}
 	return !slices.ContainsFunc(c.Parts, func(part Condition) bool { return !al.isTwoSided(part) })
 }
@@ -141,65 +150,6 @@ func (al *Algebra) literalOf(c Condition) literal {
 		c.Variable = al.newAuxiliary(aux, al.definedFor(c))
 	}
 	return literal{c.Variable, c.Negated}
-}
-
-// maximum returns the auxiliary for the greatest of some expressions, which it keeps.
-func (al *Algebra) maximum(name string, args []Affine, at ast.Node) ir.VarID {
-	aux := &Auxiliary{Var: ir.Var{Lower: math.Inf(-1), Upper: math.Inf(-1), Integer: true}, Kind: Max, Args: args, Name: name, Node: at}
-	if name == "abs" {
-		aux.Lower = 0
-	}
-	for _, arg := range args {
-		lower, upper := al.Bounds(arg)
-		aux.Lower, aux.Upper = max(aux.Lower, lower), max(aux.Upper, upper)
-		aux.Integer = aux.Integer && al.IsIntegral(arg)
-	}
-	return al.newAuxiliary(aux, al.definedForAll(args, at))
-}
-
-// KeptAffine returns sign * v in a normal form that is not lent.
-func (al *Algebra) KeptAffine(sign float64, v value.Value, at ast.Node) Affine {
-	s := Sum{linear: &linear{}}
-	al.Add(&s, sign, v, at)
-	return al.finish(&s, at)
-}
-
-// Maximum returns sign times the greatest of some expressions.
-func (al *Algebra) Maximum(name string, sign float64, args []Affine, at ast.Node) value.Value {
-	if slices.ContainsFunc(args, func(a Affine) bool { return math.IsInf(a.Constant, 1) }) {
-		return value.OfNumber(sign * math.Inf(1))
-	}
-	s := al.NewSum()
-	switch args = slices.DeleteFunc(args, func(a Affine) bool { return math.IsInf(a.Constant, -1) }); len(args) {
-	case 0:
-		s.addConstant(sign * math.Inf(-1))
-	case 1:
-		s.addAffine(sign, args[0])
-	default:
-		s.Terms = append(s.Terms, ir.Term{Var: al.maximum(name, args, at), Coef: sign})
-	}
-	return al.Total(&s, at)
-}
-
-// Contenders returns a maximum without the arguments that the bounds keep below another.
-func (al *Algebra) Contenders(aux *Auxiliary) *Auxiliary {
-	if aux.Kind != Max {
-		return aux
-	}
-	best, highest := 0, math.Inf(-1)
-	for i, arg := range aux.Args {
-		if lower, _ := al.Bounds(arg); lower > highest {
-			best, highest = i, lower
-		}
-	}
-	fewer := *aux
-	fewer.Args = nil
-	for i, arg := range aux.Args {
-		if _, upper := al.Bounds(arg); i == best || !(upper <= highest) {
-			fewer.Args = append(fewer.Args, arg)
-		}
-	}
-	return &fewer
 }
 
 // Substitute replaces the auxiliaries of some terms by variables, in the order in which they were written.

@@ -1,6 +1,7 @@
 package forms
 
 import (
+	"errors"
 	"flag"
 	"math"
 	"math/rand/v2"
@@ -41,6 +42,10 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 		for _, way := range append(ways, solve.Options{Method: pick(w, method.All()...)}) {
 			way.TimeLimit, way.ConflictTime, way.Threads = time.Minute, -1, 1
 			got, err := solve.Solve(t.Context(), model, way)
+			if errors.Is(err, compile.ErrMissingBound) && strings.HasPrefix(text, "var n integer\n") {
+				tally["missing bound"]++ // what has an open side cannot be defined exactly, so it gets no inferred range
+				break
+			}
 			if err != nil {
 				t.Errorf("seed %d, %s, plain %v: %v\n%s", seed, way.Method, way.Plain, err, text)
 				break
@@ -52,7 +57,7 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 			}
 		}
 	}
-	if t.Log(tally); *countFlag > 10 && tally["optimal"] < *countFlag {
+	if t.Log(tally); *countFlag > 10 && (tally["optimal"] < *countFlag || tally["missing bound"] > 1+*countFlag/200) {
 		t.Errorf("too few of the solves had an optimum to compare: %v", tally)
 	}
 }

@@ -85,6 +85,7 @@ func (w *writer) model() (text string, best float64) {
 			best = v
 		}
 	})
-	return declarations + w.exprs.String() + "minimize goal: " + objective.text + "\nconstraint: " + global.text +
+	bounded := pick(w, "var n integer in [-1, 4]\n", "var n integer\nconstraint: -1 <= n <= 4\n")
+	return bounded + declarations + w.exprs.String() + "minimize goal: " + objective.text + "\nconstraint: " + global.text +
 		"\ndisjunction d {\n  disjunct p { " + first.text + " }\n  disjunct q { " + second.text + " }\n}\n", best
 }

@@ -10,7 +10,7 @@ import (
 // The reals are held to a few values by a disjunction, so that the compiler must treat them as reals, and the
 // oracle can still try them all. Those values and the constants are halves, so boundaries are met often.
 const declarations = `var a binary; var b binary
-var n integer in [-1, 4]; var m integer in [1, 3]
+var m integer in [1, 3]
 var x in [0, 3]; var y in [-1, 2]
 constraint: x in {0, 1.5, 2, 3} and y in {-1, 0, 0.5, 2}
 param price[{0, 1, 2, 3}] = [3, -2, 0, 5]
