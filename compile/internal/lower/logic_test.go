@@ -182,6 +182,10 @@ func TestFormulasStayLinear(t *testing.T) {
 		"expr e[i in 0..n] = if i == 0 then z[0] else (e[i - 1] iff x[i] >= 3)\nconstraint: e[n]",
 		"expr e[i in 0..n] = if i == 0 then z[0] else (e[i - 1] and z[i] or not e[i - 1] and x[i] == 1)\nconstraint: e[n]",
 		"expr e[i in 0..n] = if i == 0 then x[0] else abs(e[i - 1] - x[i])\nconstraint c[i in 1..n]: e[i] != 2",
+		"expr e[i in 0..n] = if i == 0 then x[0] else if z[i] then e[i - 1] else x[i] - e[i - 1]\nconstraint c[i in 1..n]: e[i] != 2",
+		"expr e[i in 0..n] = if i == 0 then x[0] else [3, 0, 1][e[i - 1]] + z[i] * e[i - 1] % 2\nconstraint c[i in 1..n]: z[i] or e[i] <= 2",
+		"var y in [0, 9]\nexpr e[i in 0..n] = if i == 0 then y else (y > i / n) * e[i - 1]\nconstraint c[i in 1..n]: e[i] <= 2",
+		"constraint: prod(z) * x[0] + sum(z) * x[1] >= 3",
 		"expr top = max(x[i] for i in 0..n)\nconstraint c[i in 1..n]: z[i] implies top <= x[i] + 2",
 	} {
 		size := func(n int) int {
