@@ -3,7 +3,6 @@ package eval
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"gdpl/ast"
 	"gdpl/compile/internal/lower/concrete"
@@ -89,7 +88,13 @@ func (c *compiler) libraryCall(function stdlib.Function, e *ast.Call) code {
 	return func(f *frame) value.Value {
 		height := len(c.args)
 		for _, arg := range args {
-			v := c.libraryArgument(function, name, arg.run(f), arg.node)
+			v := arg.run(f)
+			if function.Numeric && len(args) == 1 && symbolic.Is(v) {
+				if image, ok := c.algebra.OfFew(v, numeric(function), e); ok {
+					return image
+				}
+			}
+			v = c.libraryArgument(function, name, v, arg.node)
 			c.args = append(c.args, v)
 		}
 		result, err := function.Call(c.args[height:])
@@ -97,6 +102,17 @@ func (c *compiler) libraryCall(function stdlib.Function, e *ast.Call) code {
 			failCall(e, err)
 		}
 		return result
+	}
+}
+
+// numeric returns a built-in of one number, with NaN where it is undefined.
+func numeric(function stdlib.Function) func(float64) float64 {
+	return func(x float64) float64 {
+		y, err := function.Call([]value.Value{value.OfNumber(x)})
+		if err != nil {
+			return math.NaN()
+		}
+		return y.Num()
 	}
 }
 
@@ -131,12 +147,7 @@ func (c *compiler) isVariable(e ast.Expr) bool {
 func (c *compiler) warning(e *ast.Call) code {
 	args := c.operands(e.Args)
 	return func(f *frame) value.Value {
-		at, text := e.Span, ""
-		for i := len(c.trail) - 1; i >= c.trailBase && strings.HasPrefix(at.Source.Name, "<"); i-- {
-			if c.trail[i].clause == nil {
-				at = c.trail[i].use
-			}
-		}
+		text := ""
 		for _, v := range evaluateEach(f, args) {
 			if v.Kind() == value.Text {
 				text += v.String()
@@ -144,7 +155,7 @@ func (c *compiler) warning(e *ast.Call) code {
 				text += v.Brief()
 			}
 		}
-		c.Warn(diag.Warnf(at, "%s", text))
+		c.Warn(diag.Warnf(c.usersPlace(e.Span), "%s", text))
 		return value.OfTruth(true)
 	}
 }

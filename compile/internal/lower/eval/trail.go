@@ -60,7 +60,28 @@ func (ev *Evaluator) withTrail(d *diag.Diagnostic) *diag.Diagnostic {
 	if ev.current != symbols.None && ev.Symbols.All[ev.current].Scope != nil {
 		d.Hint("with %s", ev.Symbols.All[ev.current].Scope)
 	}
+	return ev.blameUser(d)
+}
+
+// blameUser moves a diagnostic from a standard module, which the user cannot edit, to the block that uses it.
+func (ev *Evaluator) blameUser(d *diag.Diagnostic) *diag.Diagnostic {
+	use := ev.usersPlace(d.Span)
+	if use == d.Span {
+		return d
+	}
+	d.Notes = slices.DeleteFunc(d.Notes, func(n diag.Note) bool { return n.Span == use })
+	d.NoteAt(d.Span, "it arises here, in the standard module").Span = use
 	return d
+}
+
+// usersPlace returns the place itself, or for one in a standard module, the user's block that leads there.
+func (ev *Evaluator) usersPlace(at ast.Span) ast.Span {
+	for i := len(ev.trail) - 1; i >= ev.trailBase && at.Source != nil && strings.HasPrefix(at.Source.Name, "<"); i-- {
+		if ev.trail[i].clause == nil {
+			at = ev.trail[i].use
+		}
+	}
+	return at
 }
 
 // describeLoops returns, for example, "in chain[3], with i = 3".

@@ -27,10 +27,17 @@ func Kind(v value.Value, at ast.Node, want string) {
 		}
 	case value.Indexed:
 		d.Hint("give it an index, as in %s[...]", Excerpt(at))
+	case value.Set, value.Tuple:
+		if _, isEntry := at.(*ast.Index); isEntry && want == "a number" {
+			d.Hint("a param takes one value for each index from a list in square brackets, as in param p[I] = [3, 1, 2]")
+		}
 	case value.Disjunction:
 		d.Hint("name one of its disjuncts, as in %s.name", Excerpt(at))
 	case value.Variable, value.Linear, value.Formula, value.Disjunct:
 		d.Hint("this must be known before the solve; state a condition on variables with `implies` or a disjunction")
+		if v.Kind() == value.Formula {
+			d.Hint("in a sum, multiply by the condition: sum(c[i] * (i <= n) for i in I)")
+		}
 	}
 	With(d)
 }
@@ -75,5 +82,6 @@ func NoData(name string, at ast.Span) *diag.Diagnostic {
 
 // SecondObjective fails for an objective too many.
 func SecondObjective(at, first ast.Span) {
-	With(diag.Errorf(at, "a model has one objective").NoteAt(first, "the first is here"))
+	With(diag.Errorf(at, "a model has one objective").NoteAt(first, "the first is here").
+		Hint("to break its ties, list the objectives in order: minimize cost, delay"))
 }

@@ -57,7 +57,12 @@ func (al *Algebra) finiteFactor(v value.Value, at ast.Node) Affine {
 
 // Divide returns a / b, a // b or a % b.
 func (al *Algebra) Divide(op ast.Op, a, b value.Value, atA, atB, at ast.Node) value.Value {
-	if a, b = Simplified(a), Simplified(b); Is(b) {
+	if a, b = Simplified(a), Simplified(b); Is(b) && op == "/" {
+		if quotient, ok := al.quotientOfFew(a, b, atA, at); ok {
+			return quotient
+		}
+	}
+	if Is(b) {
 		fail.At(at, "%s is not linear: a variable may only be divided by a number", fail.Excerpt(at))
 	}
 	divisor := concrete.Number(b, atB)
@@ -88,7 +93,11 @@ func (al *Algebra) Divide(op ast.Op, a, b value.Value, atA, atB, at ast.Node) va
 
 // Raise returns a ^ b.
 func (al *Algebra) Raise(a, b value.Value, atA, atB, at ast.Node) value.Value {
-	if a, b = Simplified(a), Simplified(b); Is(b) || Is(a) && concrete.Number(b, atB) != 1 {
+	a, b = Simplified(a), Simplified(b)
+	if power, ok := al.powerOfFew(a, b, at); ok {
+		return power
+	}
+	if Is(b) || Is(a) && concrete.Number(b, atB) != 1 {
 		fail.At(at, "%s is not linear: it is a power with a variable in it", fail.Excerpt(at))
 	}
 	if Is(a) {

@@ -31,6 +31,7 @@ type Auxiliary struct {
 	Depth int // of auxiliaries within auxiliaries
 
 	order float64 // 1 if the first of a choice's two arguments is never the less, -1 if never the greater
+	jump  *jump   // of a choice by an inequality that has an open side
 }
 
 // Kind is the function that an auxiliary stands for.

@@ -29,16 +29,15 @@ func (al *Algebra) ifElse(name string, c Condition, a, b Affine, at ast.Node) va
 		s.addLiteral(step.Constant, al.literalOf(c))
 		return al.Total(&s, at)
 	}
-	// Branches that meet where the condition turns make a hinge, for which the side of the boundary does not matter.
-	if c.Form == ComparisonForm && c.Relation != concrete.Equal && c.Relation != concrete.Unequal {
-		if slope, ok := ratio(step, c.Affine); ok {
-			sign := 1.0
-			if c.Relation&concrete.Greater == 0 != c.Negated {
-				sign = -1
-			}
-			excess := al.scaled(sign, c.Affine)
-			s.Terms = append(s.Terms, ir.Term{Var: al.maximum(name, []Affine{excess, {}}, at), Coef: sign * slope})
+	if e, ok := al.inward(c); ok {
+		// Branches that meet where the condition turns make hinges, for which the side of the boundary does not matter.
+		if hinges, ok := al.hinges(name, step, e, at); ok {
+			s.addAffine(1, hinges)
 			return al.Total(&s, at)
+		}
+		if !al.isTwoSided(c) {
+			j := al.jumpOf(step, e, at)
+			aux.jump = &j
 		}
 	}
 	if lower, upper := al.Bounds(step); !al.isTwoSided(c) && lower >= 0 {
@@ -47,13 +46,6 @@ func (al *Algebra) ifElse(name string, c Condition, a, b Affine, at ast.Node) va
 		aux.order = -1
 	}
 	return al.ofAuxiliary(1, al.choice(aux, Known(true)), at)
-}
-
-// ratio returns the number that one expression is of another, if there is one.
-func ratio(a, b Affine) (float64, bool) {
-	k := a.Terms[0].Coef / b.Terms[0].Coef
-	same := func(s, t ir.Term) bool { return s.Var == t.Var && value.Near(s.Coef, k*t.Coef) }
-	return k, slices.EqualFunc(a.Terms, b.Terms, same) && value.Near(a.Constant, k*b.Constant)
 }
 
 // choice enters an auxiliary of which exactly one condition holds at each point. It has a value where the given
@@ -96,6 +88,9 @@ func (al *Algebra) choiceByCases(coef float64, aux *Auxiliary, rest Affine, r co
 		return some.Result()
 	}
 	c, opposite, a, b := aux.Conditions[0], aux.Conditions[1], holds(0), holds(1)
+	if j := aux.jump; j != nil {
+		c, opposite = al.closedIf(c, *j, coef, r), al.closedIf(opposite, *j, -coef, r)
+	}
 	// If one argument is always the harder to satisfy, its case needs no condition. That leaves only one side of
 	// the condition to enforce, which may be the closed one.
 	switch {

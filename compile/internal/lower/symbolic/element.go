@@ -160,6 +160,10 @@ func (al *Algebra) Pick(v value.Value, at ast.Node) value.Value {
 	s := v.Ref().(*selection)
 	aux := &Auxiliary{Name: "entry", Node: at, Conditions: slices.Clone(s.conditions)}
 	for _, picked := range s.values {
+		if _, isNumber := picked.Countable().Float(); !isNumber && (picked.Kind() == value.Text || picked.IsCollection()) {
+			d := diag.Errorf(at.Where(), "a variable can pick only a number, but %s may be %s", fail.Excerpt(at), fail.Describe(picked))
+			fail.With(d.Hint(`test the data first, as in: n in {k for k in K if kind[k] == "steel"}`))
+		}
 		aux.Args = append(aux.Args, al.KeptAffine(1, al.Pick(picked, at), at))
 	}
 	// Outside the set it has no value. Any stands in there, so that its definition rules nothing out.

@@ -109,6 +109,8 @@ func (al *Algebra) failOpen(c Condition, within *Condition) {
 		r, others = r.Negated(), otherAlternatives(c, within)
 	}
 	switch {
+	case l.Relation == 0 && r == concrete.Unequal:
+		d.Hint("say where %s may lie, as in `%[1]s <= low or %[1]s >= high`, or declare it integer", left)
 	case r == concrete.Unequal:
 		d.Hint("write `%s <= %s - gap or %[1]s >= %[2]s + gap%s`, with a gap of your choice", left, right, others)
 	case c.Negated:

@@ -121,7 +121,7 @@ func (w *writer) number(depth int, u use) term {
 	}
 	deeper := func(u use) term { return w.number(depth-1-w.IntN(2), u) }
 	total := use{push: u.push, whole: u.whole}
-	switch w.IntN(14) {
+	switch w.IntN(16) {
 	case 0, 1:
 		return apply("(%s + %s)", add, deeper(u), deeper(u))
 	case 2:
@@ -145,6 +145,10 @@ func (w *writer) number(depth int, u use) term {
 		return w.rounding(depth, u)
 	case 12:
 		return w.oneSided(depth, u)
+	case 13:
+		return w.tiers(u)
+	case 14:
+		return w.ofFew(depth, u)
 	default:
 		return w.shared(depth)
 	}
