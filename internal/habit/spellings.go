@@ -34,12 +34,15 @@ var spellings = []spelling{
 	{`<<.*;.*>>`, "a piecewise-linear term comes from the standard module: import \"piecewise\""},
 	{`^(?:display|printf|println|output|writeln)\b`, "values are shown with: print x, y"},
 	{`^options? NAME`, noSolver},
-	{`^(?:model|Model|using|from) NAME`, noModel + "; another file is read with: import \"file.gdpl\""},
+	{`^(?:model|Model|using) NAME|^from (?:pyomo|ortools|pulp|gurobipy)`, noModel + "; another file is read with: import \"file.gdpl\""},
 	{`^data$|^data NAME\.`, "AMPL's data goes in a file of its own: data \"file.dat\""},
 	{`^repeat\b`, "write: while condition { ... }"},
 	{`^check\b`, "write: assert: condition"},
-	{`^(?i:minimise|min) `, "did you mean `minimize`?"},
-	{`^(?i:maximise|max) `, "did you mean `maximize`?"},
+	{`^(?i:minimise|min)[ :]`, "did you mean `minimize`?"},
+	{`^(?i:maximise|max)[ :]`, "did you mean `maximize`?"},
+	{`^(?i:objective|obj) ?:? ?(?i:min|max)`, anObjective},
+	{`^(?:minimize|maximize) NAME ?:.*, ?NAME ?:`, "only the first objective has a name: minimize cost: a, b; name the others with `expr`"},
+	{`^if .* then (?:print|let|fix|solve|display|constraint|\{)`, "statements stand in braces, with no `then`: if condition { ... }"},
 
 	// MiniZinc
 	{`^var ([^ :]+) ?\.\. ?([^ :]+) ?: ?(NAME)`, "write: var $3 integer in [$1, $2], without `integer` for a real"},
@@ -66,6 +69,12 @@ var spellings = []spelling{
 	{`^include\b`, "standard modules and other files are read with: import \"scheduling\""},
 	{`^(?:predicate|function|def) NAME`, "what is used many times is a template: template name(a, b) { ... }, or an indexed `expr`"},
 	{`^[%*]|\n[%*]+ ?NAME NAME|^\$on[tT]ext`, aComment},
+	{`(?://|%|--) ?NAME NAME|(?://|%|--) ?(?:NAME|\pN+)[,:] |^var .*\] ?(?:integer |binary )?\n?(?://|%)|(?:integer|binary) ?\n?(?://|%)`, aComment},
+	{`^constraint.*: ?if (?:[^e]|e[^l]|el[^s])* then (?:[^e]|e[^l]|el[^s])*$`, "a rule with no `else` is written: condition implies constraint"},
+	{`\bforall NAME in `, "a constraint repeats over its index list: constraint name[i in I]: ..."},
+	{`^constraint (NAME) ?\((NAME in INNER)\) ?:`, "an index list stands in square brackets: constraint $1[$2]"},
+	{`\beither .* or `, "write the alternatives with `or` alone: x <= 2 or x >= 5"},
+	{`^disjunction NAME ?(?:\[.*\])? ?:.* or `, "a disjunction without names is a constraint: constraint name: x <= 2 or x >= 5"},
 
 	// GAMS
 	{`(?i)=l=`, "write `<=`"},
@@ -98,11 +107,26 @@ var spellings = []spelling{
 	{`= ?(?:NAME\.)?(?:Concrete|Abstract)?Model\(|^import NAME(?:\.NAME)* as `, noModel},
 	{`^optimize!|SolverFactory\(`, "write `solve`, or nothing: the file is solved at its end"},
 	{`\bfor NAME = `, "write: for i in I"},
-	{`(?:\bin|=) ?\pN+:[\pL\pN]`, "a range is written 1..n"},
+	{`(?:\bin|=|\[) ?\pN+:[\pL\pN]`, "a range is written 1..n"},
+	{`\[[^\[\];]* (?:in|=) [^\[\];]*;`, "a condition on an index follows `if`: i in I if p[i] > 0"},
+	{`^var ([^ <]+) ?<= ?(NAME(?:\[.*\])?) ?<= ?([^ ;]+)`, "write: var $2 in [$1, $3]"},
+	{`^var NAME.* in \[([^ ,\[\]]+) ?\.\. ?([^ ,\[\]]+)\]`, "bounds are written with a comma: in [$1, $2]"},
+	{`\[-?[\pN.]+ -?[\pN.]+[ ;\]]`, "the items of a list stand between commas: [3, 1, 2], or [[1, 2], [3, 4]]"},
+	{` \? .*:`, "a choice is written `if condition then a else b`"},
+	{`^(?:let )?(NAME(?:\[[^=]*\])?) ?([-+*/])=`, "write: let $1 = $1 $2 ..."},
+	{`^from (scheduling|packing|piecewise|modes) import `, "write: import \"$1\", and then use its names as $1.name"},
 	{`^var NAME.* (?:Bin|Binary|bool|boolean)\b`, "write `binary`"},
 	{`^var NAME.* (?:Int|int|Integers?)\b`, "write `integer`"},
 	{`^var NAME.* (?:NonNegativeReals|nonnegative|positive)\b`, "write `>= 0`"},
 	{`^var NAME.* (?:real|float|continuous|free|Reals)\b`, "a variable is real and free unless it says otherwise"},
+
+	// CP-SAT
+	{`(?i)^.*\.only_?enforce_?if\(`, "write: constraint: condition implies x <= 5"},
+	{`(?i)\.new_?int_?var\(`, "write: var x integer in [0, 9]"},
+	{`(?i)\.new_?bool_?var\(`, "write: var x binary"},
+	{`(?i)\.add_?no_?overlap\(|interval_?var\(`, "a task is its start and its duration; after import \"scheduling\", write: block machine = scheduling.no_overlap(tasks, start, duration)"},
+	{`(?i)^NAME\.(?:add|addConstrs?)\(`, aConstraint},
+	{`(?i)^NAME\.(?:minimize|maximize|setObjective)\(`, anObjective},
 }
 
 // names are matched against an unknown name. Each pattern is a list of them.
@@ -122,6 +146,8 @@ var names = []spelling{
 	{"termination_status solve_result", "write result.status"},
 	{"dual shadow_price", "after a solve, write name.dual for the constraint of that name"},
 	{"model", "a name stands alone, with no `model.` before it"},
+	{"math np numpy pyo", "a function stands alone, with no module before it: sqrt(2)"},
+	{"break continue", "a loop has no early way out: use `while condition { ... }`, or put the rest of its body in an `if`"},
 	{"int trunc", "write `floor` or `round`"},
 	{"bool2int int2float", "a truth counts as 0 or 1 as it is"},
 	{"pow power", "a power is written `^`"},

@@ -3,6 +3,7 @@ package resolve
 import (
 	"gdpl/ast"
 	"gdpl/internal/spell"
+	"slices"
 )
 
 func (r *resolver) exprs(list ...ast.Expr) {
@@ -134,6 +135,12 @@ func (r *resolver) member(owner *Symbol, name *ast.Ident) *Symbol {
 		d := r.errorf(name, "`%s` is %s, which has no members", owner.Name, owner.Kind.withArticle())
 		if owner.Kind == Variable && name.Name == "value" {
 			d.Hint("after a solve, a variable in a command stands for its value")
+		}
+		if owner.Kind == Variable && slices.Contains([]string{"dual", "slack", "rc"}, name.Name) {
+			d.Hint("only a named constraint has a dual and a slack, so state the bound as one: constraint floor: %s >= 0", owner.Name)
+		}
+		if isData(owner) && slices.Contains([]string{"length", "size", "len"}, name.Name) {
+			d.Hint("write len(%s)", owner.Name)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package resolve
 // Why a name is unknown can often be told only at the end of its file, so the error is explained then.
 
 import (
+	"regexp"
 	"strings"
 
 	"gdpl/ast"
@@ -69,11 +70,32 @@ func (r *resolver) explain(u unknownName) {
 		u.err.Hint("%s stands only in a plot", word.Usage)
 	case habit.OfName(name) != "":
 		u.err.Hint("%s", habit.OfName(name))
+	case sumsOver.MatchString(u.name.Source.Text[max(u.name.Start-len("prod( "), 0):min(u.name.End+len(" in "), len(u.name.Source.Text))]):
+		u.err.Hint("the term comes first, then its index: sum(x[%s] for %[1]s in I)", name)
+	case isIndexOf(name, near):
+		u.err.Hint("an index name must be bound in this statement, as in [%s in %s] or `for %[1]s in %[2]s`", name, near)
 	case near != "" && (elsewhere == nil || len(name) > 2):
 		u.err.Hint("did you mean `%s`?", near)
 	case elsewhere != nil:
 		u.err.Hint("an index name must be bound in this statement, as in [%s in S] or `for %s in S`", name, name)
+	case isListed(u.name):
+		u.err.Hint("a label stands in quotes: %q", name)
 	}
+}
+
+// sumsOver matches the start of sum(i in I, ...).
+var sumsOver = regexp.MustCompile(`(?:sum|prod|min|max)\( ?\pL\w* in $`)
+
+// isIndexOf reports whether a name is the small letter of a set's capital, as i is of I.
+func isIndexOf(name, set string) bool {
+	return len(name) == 1 && name != set && strings.ToUpper(name) == set
+}
+
+// isListed reports whether a name is a whole item of a set that is written out, as in {red, green}.
+func isListed(name *ast.Ident) bool {
+	before, after := strings.TrimRight(name.Source.Text[:name.Start], " "), strings.TrimLeft(name.Source.Text[name.End:], " ")
+	opening := strings.LastIndexAny(before, "{}[]()")
+	return opening >= 0 && before[opening] == '{' && strings.ContainsAny(before[len(before)-1:], "{,") && strings.IndexAny(after, ",}") == 0
 }
 
 // declaredElsewhere finds a member or an index name that is spelt the same, but is out of reach.

@@ -127,11 +127,14 @@ func (r *Result) Cause(layout Layout) (heading string, lines []string) {
 	}
 	var remedies []string
 	for _, group := range r.byStatement(culprits) {
+		statement := quote(r.Model.SiteOf(group[0].Origin).Span)
 		var members []string
 		for _, c := range group {
-			members = append(members, "    "+r.title(c)+shortened(c.text))
+			if member := r.title(c) + shortened(c.text); len(group) > 1 || !strings.HasSuffix(statement, " "+member) {
+				members = append(members, "    "+member)
+			}
 		}
-		lines = slices.Concat(lines, []string{"  " + quote(r.Model.SiteOf(group[0].Origin).Span)}, layout.cut(members, "    "))
+		lines = slices.Concat(lines, []string{"  " + statement}, layout.cut(members, "    "))
 		remedies = append(remedies, layout.cut(r.remedies(group), "  ")...)
 	}
 	if remedies != nil {
