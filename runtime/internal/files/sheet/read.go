@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/csv"
 	"errors"
@@ -10,8 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"gdpl/internal/textfile"
 )
@@ -75,7 +72,7 @@ func readSeparated(path, text string, separator rune, keys map[string][]string) 
 			}
 		}
 	}
-	cells := cellsOf(path, rows, rows, keys)
+	cells := cellsOf(path, rows, keys)
 	for i, cell := range cells {
 		if separator != ',' && strings.Trim(cell.Value, "+-0123456789eE") == "," {
 			cells[i].Value = strings.Replace(cell.Value, ",", ".", 1)
@@ -84,45 +81,28 @@ func readSeparated(path, text string, separator rune, keys map[string][]string) 
 	return cells
 }
 
-func readWorkbook(path string, content []byte, keys map[string][]string) (cells []Cell, err error) {
-	book, err := excelize.OpenReader(bytes.NewReader(content))
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s as a workbook: %w", path, err)
-	}
-	defer func() { _ = book.Close() }()
-	for _, name := range book.GetSheetList() {
-		shown, err := book.GetRows(name)
-		stored, other := book.GetRows(name, excelize.Options{RawCellValue: true})
-		if err = errors.Join(err, other); err != nil {
-			return nil, fmt.Errorf("cannot read the sheet %s of %s: %w", name, path, err)
-		}
-		cells = append(cells, cellsOf(path, shown, stored, keys)...)
-	}
-	return cells, nil
-}
-
-// cellsOf undoes stack or sideBySide. Labels are taken as they are shown, and values with all their digits.
-func cellsOf(path string, shown, stored [][]string, keys map[string][]string) (cells []Cell) {
-	header, first, headings := findHeader(shown, keys)
-	at := func(rows [][]string, row, column int) string {
-		if row >= len(rows) || first+column >= len(rows[row]) {
+// cellsOf undoes stack or sideBySide.
+func cellsOf(path string, rows [][]string, keys map[string][]string) (cells []Cell) {
+	header, first, headings := findHeader(rows, keys)
+	at := func(row, column int) string {
+		if first+column >= len(rows[row]) {
 			return ""
 		}
 		return rows[row][first+column]
 	}
 	add := func(name string, row int, keyColumns []int, column int) {
-		cell := Cell{Name: name, Value: strings.TrimSpace(at(stored, row, column)), Place: fmt.Sprintf("%s:%d:%d", path, row+1, first+column+1)}
+		cell := Cell{Name: name, Value: strings.TrimSpace(at(row, column)), Place: fmt.Sprintf("%s:%d:%d", path, row+1, first+column+1)}
 		for _, key := range keyColumns {
-			cell.Index = append(cell.Index, at(shown, row, key))
+			cell.Index = append(cell.Index, at(row, key))
 		}
 		if cell.Value != "" {
 			cells = append(cells, cell)
 		}
 	}
 	width := keyCount(headings, keys)
-	for row := header + 1; row < len(shown) && headings != nil; row++ {
-		if name := strings.TrimSpace(at(shown, row, 0)); width < 0 && name != "" {
-			add(name, row, stackedKeys(headings, shown[row][first:], keys[name]), lastValue(headings))
+	for row := header + 1; row < len(rows) && headings != nil; row++ {
+		if name := strings.TrimSpace(at(row, 0)); width < 0 && name != "" {
+			add(name, row, stackedKeys(headings, rows[row][first:], keys[name]), lastValue(headings))
 		}
 		for column := width; width > 0 && column < len(headings); column++ {
 			add(headings[column], row, upTo(width), column)

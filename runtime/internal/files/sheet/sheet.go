@@ -4,12 +4,16 @@ package sheet
 import (
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
+	"gdpl/ast"
 	"gdpl/internal/atomicfile"
+	"gdpl/internal/diag"
 	"gdpl/internal/label"
 )
 
@@ -28,33 +32,51 @@ type Row struct {
 	Set   *Table // if the value is a set, which Value then spells: for the formats that can nest
 }
 
-// Check tells whether Write knows a file's format.
+// Check tells whether Write knows a file's format, and can keep what a workbook at the path holds.
 func Check(path string) error {
 	_, err := writerFor(path)
+	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
+		_, err = openWorkbook(path)
+	}
 	return err
 }
 
-// Write writes tables, whole or not at all, in the format that the path's extension names.
-func Write(path string, tables []Table) error {
+// Write writes tables, whole or not at all, in the format that the path's extension names. It returns its warnings.
+func Write(path string, tables []Table) (diag.List, error) {
 	write, err := writerFor(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return write(w, tables) })
+	to := &target{path: path}
+	err = atomicfile.Write(path, func(w io.Writer) error { return write(w, tables, to) })
+	return to.warnings, err
 }
 
-func writerFor(path string) (func(io.Writer, []Table) error, error) {
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".csv":
-		return func(w io.Writer, tables []Table) error { return writeDelimited(w, tables, ",") }, nil
-	case ".tsv":
-		return func(w io.Writer, tables []Table) error { return writeDelimited(w, tables, "\t") }, nil
-	case ".xlsx":
-		return writeWorkbook, nil
-	case ".json":
-		return writeJSON, nil
+// target is the file that is being replaced.
+type target struct {
+	path     string
+	warnings diag.List
+}
+
+func (t *target) warn(format string, args ...any) {
+	t.warnings = append(t.warnings, diag.Warnf(ast.Span{}, format, args...))
+}
+
+type writer func(io.Writer, []Table, *target) error
+
+// writers is the one list of the formats that are written.
+var writers = map[string]writer{
+	".csv":  func(w io.Writer, tables []Table, _ *target) error { return writeDelimited(w, tables, ",") },
+	".tsv":  func(w io.Writer, tables []Table, _ *target) error { return writeDelimited(w, tables, "\t") },
+	".json": func(w io.Writer, tables []Table, _ *target) error { return writeJSON(w, tables) },
+	".xlsx": writeWorkbook,
+}
+
+func writerFor(path string) (writer, error) {
+	if write := writers[strings.ToLower(filepath.Ext(path))]; write != nil {
+		return write, nil
 	}
-	return nil, fmt.Errorf("cannot write %s: its name must end in .csv, .tsv, .xlsx or .json", path)
+	return nil, fmt.Errorf("cannot write %s: its name must end in %s", path, label.Either(slices.Sorted(maps.Keys(writers))))
 }
 
 // exact spells a number with all the digits that it takes to read it back.

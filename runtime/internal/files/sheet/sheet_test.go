@@ -28,7 +28,7 @@ func row(value float64, index ...string) sheet.Row {
 func written(t *testing.T, name string, tables ...sheet.Table) (path, text string) {
 	t.Helper()
 	path = filepath.Join(t.TempDir(), name)
-	if err := sheet.Write(path, tables); err != nil {
+	if _, err := sheet.Write(path, tables); err != nil {
 		t.Fatal(err)
 	}
 	content, err := os.ReadFile(path)
@@ -114,7 +114,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 func TestAFailedWriteKeepsTheOldFile(t *testing.T) {
 	path, before := written(t, "out.xlsx", x)
 	long := sheet.Table{Name: "x", Keys: []string{"i"}, Rows: []sheet.Row{row(1, strings.Repeat("a", 40_000))}}
-	if err := sheet.Write(path, []sheet.Table{long}); err == nil || !strings.Contains(err.Error(), "longer than a cell holds") {
+	if _, err := sheet.Write(path, []sheet.Table{long}); err == nil || !strings.Contains(err.Error(), "longer than a cell holds") {
 		t.Errorf("got %v", err)
 	}
 	if after, _ := os.ReadFile(path); string(after) != before {

@@ -1,5 +1,5 @@
 // Package workbook streams the filled cells out of an XLSX file (ECMA-376), so that time and memory follow their number.
-// excelize, which writes our workbooks, fills every row out to its last formatted cell.
+// It also adds sheets to one. excelize does neither: it fills every row out to its last formatted cell.
 package workbook
 
 import (
@@ -20,11 +20,14 @@ type Book struct {
 	From1904 bool              // its days count from 1904, as on old Macs
 	Names    map[string]string // the formula of each defined name, in lower case
 
-	parts       map[string]*zip.File
-	room        int64 // the bytes that may still be unpacked
-	texts       []string
-	formats     []Format // by style
-	recalculate bool     // it asks to be calculated when it is opened
+	files            []*zip.File
+	main, stylesPart string
+	codes            map[int]string // of number formats, by id
+	parts            map[string]*zip.File
+	room             int64 // the bytes that may still be unpacked
+	texts            []string
+	formats          []Format // by style
+	recalculate      bool     // it asks to be calculated when it is opened
 }
 
 // ErrTooLarge is the error for a workbook that unpacks to more than Open allows.
@@ -36,7 +39,7 @@ func Open(content []byte, limit int64) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Book{parts: map[string]*zip.File{}, room: limit, Names: map[string]string{}}
+	b := &Book{parts: map[string]*zip.File{}, files: archive.File, room: limit, codes: map[int]string{}, Names: map[string]string{}}
 	for _, file := range archive.File {
 		b.parts[partName("", file.Name)] = file
 	}
@@ -44,18 +47,19 @@ func Open(content []byte, limit int64) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	related, err := b.relations(top["officeDocument"])
+	b.main = top["officeDocument"]
+	related, err := b.relations(b.main)
 	if err != nil {
 		return nil, err
 	}
-	if err := b.scan(top["officeDocument"], func(t *tags) { b.readEntry(t, related) }); err != nil {
+	if err := b.scan(b.main, func(t *tags) { b.readEntry(t, related) }); err != nil {
 		return nil, err
 	}
 	if part := related["sharedStrings"]; b.parts[part] != nil {
 		err = b.scan(part, b.readSharedText)
 	}
-	if part := related["styles"]; err == nil && b.parts[part] != nil {
-		err = b.readStyles(part)
+	if b.stylesPart = related["styles"]; err == nil && b.parts[b.stylesPart] != nil {
+		err = b.readStyles(b.stylesPart)
 	}
 	return b, err
 }
@@ -89,11 +93,16 @@ func (b *Book) scan(part string, visit func(*tags)) error {
 	return t.failure()
 }
 
+func relationsOf(part string) string {
+	folder, name := path.Split(part)
+	return folder + "_rels/" + name + ".rels"
+}
+
 // relations returns the parts that a part refers to, both by their ids and by their kinds.
 func (b *Book) relations(part string) (map[string]string, error) {
-	folder, name := path.Split(part)
+	folder, _ := path.Split(part)
 	related := map[string]string{}
-	return related, b.scan(folder+"_rels/"+name+".rels", func(t *tags) {
+	return related, b.scan(relationsOf(part), func(t *tags) {
 		if t.opens("Relationship") {
 			target := partName(folder, t.get("Target"))
 			related["#"+t.get("Id")], related[path.Base(t.get("Type"))] = target, target
@@ -126,25 +135,27 @@ func (b *Book) readSharedText(t *tags) {
 }
 
 func (b *Book) readStyles(part string) error {
-	codes, inCellStyles := map[int]string{}, false
+	inCellStyles, inFormats := false, false
 	return b.scan(part, func(t *tags) {
 		id, _ := strconv.Atoi(t.get("numFmtId"))
 		switch {
-		case t.opens("numFmt"):
-			codes[id] = t.get("formatCode")
+		case string(t.name) == "numFmts":
+			inFormats = !t.closes && !t.empty
+		case t.opens("numFmt") && inFormats:
+			b.codes[id] = t.get("formatCode")
 		case string(t.name) == "cellXfs":
 			inCellStyles = !t.closes && !t.empty
 		case t.opens("xf") && inCellStyles:
-			b.formats = append(b.formats, formatOf(id, codes[id]))
+			b.formats = append(b.formats, formatOf(id, b.codes[id]))
 		}
 	})
 }
 
 // Sheet finds a sheet by its name, in any case, or returns nil.
 func (b *Book) Sheet(name string) *Sheet {
-	for _, sheet := range b.Sheets {
-		if strings.EqualFold(sheet.Name, name) {
-			return sheet
+	for i := 0; b != nil && i < len(b.Sheets); i++ {
+		if strings.EqualFold(b.Sheets[i].Name, name) {
+			return b.Sheets[i]
 		}
 	}
 	return nil

@@ -91,14 +91,18 @@ func (b *Book) Moment(days float64, shows Shows) (string, bool) {
 	case shows == Elapsed || days < 1 || shows == Clock && days < longestDuration:
 		return calendar.FormatMinutes(days * 24 * 60), true
 	}
-	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
-	if b.From1904 {
-		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
-	} else if days < missingLeapDay {
+	if !b.From1904 && days < missingLeapDay {
 		days++
 	}
-	moment, ok := calendar.Moment{Time: epoch}.Plus(days * 24 * 60)
+	moment, ok := calendar.Moment{Time: b.epoch()}.Plus(days * 24 * 60)
 	return strings.TrimSuffix(moment.String(), " 00:00"), ok
+}
+
+func (b *Book) epoch() time.Time {
+	if b.From1904 {
+		return time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	}
+	return time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 }
 
 // Show spells a number with the zeros that its format adds, as in 007 and 1.10. It fails if the format adds none, or rounds.

@@ -33,6 +33,8 @@ func (r *sheetReader) visit(t *tags) {
 		if at, ok := parseAddress(t.attribute("r"), Address{}); ok {
 			r.at.Row = at.Row
 		}
+	case t.opens("drawing") || t.opens("legacyDrawing") || t.opens("conditionalFormatting") || t.opens("dataValidation") || t.opens("tablePart"):
+		r.HasExtras = true
 	case string(t.name) == "mergeCell":
 		if area, ok := ParseArea(t.get("ref"), Address{}); ok {
 			r.Merged = append(r.Merged, area)

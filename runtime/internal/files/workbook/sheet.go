@@ -54,6 +54,7 @@ type Sheet struct {
 	Rows        []Row // those with a filled cell, from the top
 	Merged      []Area
 	HasFormulas bool
+	HasExtras   bool // such as a chart, a note or a conditional format
 
 	book     *Book
 	part     string

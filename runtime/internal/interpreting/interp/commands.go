@@ -37,7 +37,9 @@ func (s *Session) write(ctx context.Context, stmt *ast.Write, scope *compile.Sco
 	}
 	path := name.String()
 	if err = output.CheckPath(path, s.Inputs, sheet.Check); err == nil {
-		err = sheet.Write(path, tables)
+		var warnings diag.List
+		warnings, err = sheet.Write(path, tables)
+		s.Warn(warnings)
 	}
 	if err != nil { // the values may have taken hours to find
 		_, _ = io.WriteString(s.Config.Out, results.FormatTables(tables, results.Layout{}))

@@ -158,7 +158,11 @@ func (j *job) checkOutputs(outputs frontend.Outputs) error {
 
 // writeFiles tries every output, whichever of them fail.
 func (j *job) writeFiles(ctx context.Context, s *interp.Session, outputs frontend.Outputs) (failures diag.List) {
-	writeValues := func(_ context.Context, path string) error { return output.WriteValues(path, s.Last) }
+	writeValues := func(_ context.Context, path string) error {
+		warnings, err := output.WriteValues(path, s.Last)
+		s.Warn(warnings)
+		return err
+	}
 	for _, file := range []struct {
 		path  string
 		write func(context.Context, string) error

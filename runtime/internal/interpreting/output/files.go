@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"gdpl/internal/diag"
 	"gdpl/runtime/internal/files/picture"
 	"gdpl/runtime/internal/files/report"
 	"gdpl/runtime/internal/files/sheet"
@@ -16,8 +17,8 @@ import (
 var ErrNoPlot = errors.New("there is nothing to draw: the model declares no plot, such as\n" +
 	"  plot gantt: bar(machine[o], start[o], duration[o], o) for o in ops")
 
-// WriteValues writes every variable and chosen disjunct.
-func WriteValues(path string, r *results.Result) error {
+// WriteValues writes every variable and chosen disjunct, and returns its warnings.
+func WriteValues(path string, r *results.Result) (diag.List, error) {
 	return sheet.Write(path, slices.Concat(r.VariableTables(), r.DisjunctionTables()))
 }
 
