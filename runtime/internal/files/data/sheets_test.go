@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -185,5 +186,30 @@ func FuzzSheet(f *testing.F) {
 		for _, b := range bindings {
 			checkShape(t, b, "f.xlsx")
 		}
+	})
+}
+
+func TestFormulasThatSumUpOrGiveDates(t *testing.T) {
+	formulas := func(first any, texts ...string) string {
+		rows := [][]any{{"k", "v"}, {"a", first}, {"b", first}}
+		for i := range texts {
+			rows = append(rows, []any{i})
+		}
+		return workbook(t, func(f *excelize.File) (err error) {
+			for i, text := range texts {
+				err = errors.Join(err, f.SetCellFormula("t", fmt.Sprint("B", i+4), text))
+			}
+			return err
+		}, worksheet{"t", rows})
+	}
+	const data, dates = "t: 'a' > 2; 'b' > 2", "t: 'a' > '2031-03-04'; 'b' > '2031-03-04'"
+	day := time.Date(2031, time.March, 4, 0, 0, 0, 0, time.UTC)
+	check(t, "table t[k]: v", "b.xlsx", []example{
+		{name: "statistics", text: formulas(2, "ROUND(AVERAGE(B2:B3),1)", "MAX(B2:B3)"), want: data, warns: "totals"},
+		{name: "a moving average", text: formulas(2, "AVERAGE(B2:B3)", "AVERAGE(B3:B4)"), want: data + "; 0 > 2; 1 > 2", warns: "calculated"},
+		{name: "a table's total", text: formulas(2, "SUBTOTAL(109,Jobs[v])"), want: data, warns: "totals"},
+		{name: "later", text: formulas(day, "B2+2*3", "IF(1>0,EDATE(B2,1),0)"), want: dates + "; 0 > '2031-03-10'; 1 > '2031-04-04'", warns: "calculated"},
+		{name: "days between", text: formulas(day, "B2+7-B3", "B2-(B3-1)"), want: dates + "; 0 > 7; 1 > 1", warns: "calculated"},
+		{name: "durations", text: formulas(13*time.Hour, "B2+B3", "B2*24"), want: "t: 'a' > '13:00'; 'b' > '13:00'; 0 > '26:00'; 1 > 13", warns: "calculated"},
 	})
 }

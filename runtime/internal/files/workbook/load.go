@@ -147,7 +147,7 @@ func (r *sheetReader) keepFormula(cell *Cell, formula Formula, saved bool) {
 		cell.kind, formula.Unsaved = Pending, true
 	case r.book.recalculate && cell.kind == Number && cell.number == 0: // what XlsxWriter saves for every formula
 		cell.kind, formula.Unsaved = Zeroed, true
-	case !strings.HasPrefix(formula.Text, "SU"):
+	case !formula.maySummarise():
 		return
 	}
 	r.formulas[r.at] = formula

@@ -40,13 +40,6 @@ type Row struct {
 	Cells []Cell
 }
 
-// Formula is a cell's formula. One that several cells share is written for the first, and shifted for the others.
-type Formula struct {
-	Text    string
-	Shift   Address
-	Unsaved bool // the workbook did not hold its value
-}
-
 // Sheet is one sheet. All but its name and whether it is hidden wait for Load.
 type Sheet struct {
 	Name        string

@@ -87,7 +87,8 @@ func (r *File) OnlyTable() (dataset.Decl, error) {
 	case len(tables) == 0:
 		return dataset.Decl{}, r.Errorf("this file holds a table, and the model declares none").
 			Hint("declare one with the file's headings, as in: table items[item]: cost, weight").
-			Hint("or name the set or param that it fills: --data NAME=%s", r.Name)
+			Hint("or name the set or param that it fills: --data NAME=%s", r.Name).
+			Hint("if it holds settings, each row needs the name of a param, and then its value")
 	}
 	return dataset.Decl{}, r.Errorf("which table does this file fill? The model has %s", strings.Join(names, ", ")).
 		Hint("name it: --data %[1]s=%[2]s, or in the model: data %[1]s = %[3]q", names[0], r.Name, filepath.Base(r.Name))

@@ -63,10 +63,9 @@ func (v *valueReader) tableOfRecords(table dataset.Decl, records, keys []int) er
 		written := v.items(record)
 		if i == 0 || !slices.EqualFunc(written, names, func(key int, name string) bool { return v.spelling(key) == name }) {
 			names = v.spellings(written)
-			if l = match.LayoutOf(table, names); len(l) > 0 {
-				if err := v.checkFields(l, written, seen); err != nil {
-					return err
-				}
+			l = match.LayoutOf(table, names)
+			if err := v.checkFields(l, written, seen); err != nil {
+				return err
 			}
 		}
 		if fields = fields[:0]; keys != nil {
@@ -85,10 +84,11 @@ func (v *valueReader) tableOfRecords(table dataset.Decl, records, keys []int) er
 		}
 	}
 	for i, positions := range seen {
-		if positions == nil {
-			if err := l.Lack(table, i, names, v.placeOf(records[len(records)-1]), v.warn); err != nil {
-				return err
-			}
+		if positions != nil {
+			continue
+		}
+		if err := l.Lack(table, i, names, v.placeOf(records[len(records)-1]), v.warn); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -48,8 +48,9 @@ func (t *Table) readColumns(keys keyColumns) error {
 		if t.fields[c].Text {
 			continue
 		}
-		mayBeLists := len(t.columns) > 1 && mayHoldLists(column)
-		ofKeys := mayBeLists && keys.holding(column) != nil
+		listed, mayBeLists := commaLists(column)
+		ofKeys := listed != nil && keys.holding(listed) != nil
+		mayBeLists = len(t.columns) > 1 && (mayBeLists || ofKeys)
 		if shown[c], doubts[c] = readColumn(column); !mayBeLists {
 			others.firm |= shown[c]
 		} else if shown[c] != 0 {
@@ -74,20 +75,22 @@ func (t *Table) readColumns(keys keyColumns) error {
 	return nil
 }
 
-// mayHoldLists tells a column of whole numbers, of which some stand in pairs such as "1,2". "0,5" and "1,05" are decimals.
-func mayHoldLists(column []label.Label) (some bool) {
+// commaLists returns the cells such as "1,2" of a column in which no other cell is a number with a mark. They are plausible
+// lists unless a part starts with a zero, as in "0,5" and "1,05". Words such as "none" say nothing either way.
+func commaLists(column []label.Label) (listed []label.Label, plausible bool) {
+	plausible = true
 	for _, cell := range column {
-		if cell.Kind != label.Text {
+		if cell.Kind != label.Text || !strings.ContainsAny(cell.Text, ",.") {
 			continue
 		}
-		for part := range strings.SplitSeq(cell.Text, ",") {
-			if part = strings.TrimSpace(part); part == "" || part[0] == '0' || !numeral.AllDigits(part) {
-				return false
-			}
+		if strings.Trim(cell.Text, "0123456789, ") == "" {
+			listed = append(listed, cell)
+			plausible = plausible && cell.Text[0] != '0' && !strings.Contains(cell.Text, ",0")
+		} else if isNumber(cell.Text) {
+			return nil, false
 		}
-		some = true
 	}
-	return some
+	return listed, plausible && listed != nil
 }
 
 // readColumn reads the cells that have one meaning, and returns the conventions that they show, and the others.
@@ -152,6 +155,8 @@ func (t *Table) settle(inColumn numeral.Convention, others evidence, marks numer
 		return inColumn, true
 	case others.firm == numeral.DecimalPoint && !others.commas, others.firm == numeral.DecimalComma && (commaHabit || marks == numeral.DecimalComma):
 		return others.firm, true
+	case others.firm == numeral.DecimalComma && t.Habit.comma == 0:
+		return others.firm, false
 	case others.firm == 0 && commaHabit && (others.commas || others.lists):
 		return numeral.DecimalComma, others.commas
 	case others.firm == 0 && others.commas && t.Habit.comma == 0 && marks == numeral.DecimalComma:

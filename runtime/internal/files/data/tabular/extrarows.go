@@ -3,6 +3,7 @@ package tabular
 // The rows of a table that are no data: headings again, units, comments, captions and notes.
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -31,12 +32,52 @@ func (t *Table) areUnits(cells []label.Label) bool {
 		if cell.Kind != label.Text || numeral.Read(cell.Text).IsNumber() {
 			return false
 		}
-		isUnit := cell.Text == "-" || strings.ContainsRune("([", rune(cell.Text[0])) || slices.Contains([]string{"unit", "units", "einheit"}, match.FoldPunctuation(cell.Text))
-		if i < t.keys && !isUnit && !t.isMergedHeading(cell.Text, i) {
+		marked := cell.Text == "-" || strings.ContainsRune("([", rune(cell.Text[0])) || slices.Contains([]string{"unit", "units", "einheit"}, match.FoldPunctuation(cell.Text))
+		if i < t.keys && !marked && !t.isMergedHeading(cell.Text, i) {
 			return false
 		}
 	}
 	return len(cells) > t.keys && (filled(cells[t.keys:]) > 0 || t.isMergedHeading(cells[0].Text, 0))
+}
+
+var unitWords = strings.Fields(`s sec seconds m min mins minutes h hr hrs hours std d days weeks mm cm km g kg t tons tonnes l litres liters
+	m2 m3 kw kwh mw mwh pc pcs pieces stk stück units eur usd gbp chf € $ £ % - 1`)
+
+func isUnit(text string) bool {
+	for part := range strings.SplitSeq(strings.Trim(match.Fold(text), "[]()"), "/") {
+		if !slices.Contains(unitWords, strings.TrimSuffix(part, ".")) {
+			return false
+		}
+	}
+	return text != "-" && text != "1"
+}
+
+// dropUnits leaves out a first row that has a key of its own, such as "ID,min,kg", if its units stand above numbers.
+func (t *Table) dropUnits() {
+	if len(t.rows) < 2 {
+		return
+	}
+	found := -1
+	for c := t.keys; c < len(t.columns); c++ {
+		first, second := t.columns[c][0], t.columns[c][1]
+		if isQuantity(first) {
+			return
+		}
+		if isUnit(first.Text) && isQuantity(second) && !t.fields[c].Text {
+			found = c
+		}
+	}
+	if found >= 0 {
+		t.file.Warn(t.Locate(0, found).Errorf("this row is taken for units, and left out"))
+		t.rows = t.rows[1:]
+		for c := range t.columns {
+			t.columns[c] = t.columns[c][1:]
+		}
+	}
+}
+
+func isQuantity(cell label.Label) bool {
+	return !dataset.IsBlank(cell) && !math.IsNaN(numberOf(cell, numeral.DecimalPoint))
 }
 
 func (t *Table) isMergedHeading(text string, field int) bool {
@@ -94,7 +135,8 @@ var spreadsheetErrors = strings.Fields(`#REF! #N/A #VALUE! #NAME? #DIV/0! #NUM! 
 	#BEZUG! #NV #WERT! #ZAHL! #VALEUR! #NOM? #NOMBRE! #¡REF! #N/D #¡VALOR! #¿NOMBRE? #¡DIV/0! #¡NUM!`)
 
 func isError(text string) bool {
-	return strings.HasPrefix(text, "#") && (slices.Contains(spreadsheetErrors, text) || len(text) > 4 && strings.Trim(text, "#") == "")
+	return strings.HasPrefix(text, "#") && (slices.Contains(spreadsheetErrors, text) || len(text) > 4 && strings.Trim(text, "#") == "") ||
+		len(text) == len("Err:502") && strings.HasPrefix(text, "Err:5") // LibreOffice's
 }
 
 func errorAsKey(place dataset.Place, text string) error {
@@ -110,7 +152,7 @@ func (t *Table) checkCells() error {
 		case c >= t.keys:
 			t.warnOnce(int(t.rows[row]), t.positions[c], "this cell holds the spreadsheet error %s, which is read as a text", column[row].Text)
 		case dataset.IsBlank(column[row]):
-			return t.Locate(row, c).Errorf("this row of %s has no key", t.decl.Name).Hint("fill in the key, or delete the row")
+			return t.Locate(row, c).Errorf("this row of %s has no key", t.decl.Name).Hint("fill in the key, even if it is that of the row above, or delete the row")
 		default:
 			return errorAsKey(t.Locate(row, c), column[row].Text)
 		}

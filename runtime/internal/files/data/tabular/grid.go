@@ -30,6 +30,8 @@ type Sheet interface {
 	Pick(at int, positions []int, cells []label.Label) (next int, err error)
 	// Sums tells a formula that adds up the cells right above or below it.
 	Sums(at, position int) bool
+	// Summarises tells a formula at the foot of a column that is a statistic of all its cells from some row on.
+	Summarises(at, position, top int) bool
 	// AreMerged tells whether two cells of a row are one.
 	AreMerged(at, first, last int) bool
 	// Shown spells a number with the zeros that its format adds, or returns "".
@@ -98,7 +100,9 @@ func Gather(file *input.File, source Source, decl dataset.Decl) (t *Table, err e
 	if err != nil {
 		return nil, err
 	}
+	t.warnOfSettingsAbove()
 	t.dropNotes()
+	t.dropUnits()
 	t.dropTotals()
 	if len(t.rows) == 0 {
 		file.Warn(t.Locate(-1, 0).Errorf("there are no rows below the headings, so the table %s is empty", decl.Name))

@@ -4,6 +4,7 @@ package tabular
 
 import (
 	"slices"
+	"strings"
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
@@ -30,12 +31,7 @@ type Settings struct {
 // FindSettings looks for settings in a grid with some name. Since any sheet of notes may mention a param, at least half
 // of the names must be the model's, unless the grid's name or a heading says what it is.
 func FindSettings(file *input.File, g Grid, name string) Settings {
-	var s Settings
-	for _, decl := range file.Schema {
-		if decl.Kind == dataset.Param && len(decl.Index) == 0 && (file.Target == "" || file.Target == decl.Name) {
-			s.scalars = append(s.scalars, decl.Name)
-		}
-	}
+	s := Settings{scalars: scalarsOf(file)}
 	if s.scalars == nil {
 		return s
 	}
@@ -60,9 +56,38 @@ func FindSettings(file *input.File, g Grid, name string) Settings {
 	return s
 }
 
+func scalarsOf(file *input.File) (names []string) {
+	for _, decl := range file.Schema {
+		if decl.Kind == dataset.Param && len(decl.Index) == 0 && (file.Target == "" || file.Target == decl.Name) {
+			names = append(names, decl.Name)
+		}
+	}
+	return names
+}
+
+// warnOfSettingsAbove points out a param and a number among the titles of a table, which are not read.
+func (t *Table) warnOfSettingsAbove() {
+	s := Settings{scalars: scalarsOf(t.file)}
+	for at := 0; s.scalars != nil && 0 <= at && at < t.Header.at; {
+		h, err := readHeader(t.Grid, at)
+		if err != nil {
+			return
+		}
+		if headed := match.Headed(h.Texts); len(headed) > 1 && s.scalar(h.Texts[headed[0]]) != "" && isNumber(h.Texts[headed[1]]) {
+			t.file.Warn(t.Place(at, headed[0]).Errorf("this value for %s is not read, since it stands above a table", s.scalar(h.Texts[headed[0]])).
+				Hint("put settings on a sheet or in a file of their own"))
+		}
+		at = h.next
+	}
+}
+
+// scalar returns the param that a text names, with or without a unit in brackets after it.
 func (s *Settings) scalar(text string) string {
 	if found := match.Names(text, s.scalars); len(found) == 1 {
 		return s.scalars[found[0]]
+	}
+	if unit := strings.LastIndexAny(text, "(["); unit > 0 && strings.ContainsAny(text[unit:], ")]") {
+		return s.scalar(text[:unit])
 	}
 	return ""
 }
@@ -91,7 +116,7 @@ func (s *Settings) findColumns(announced bool) {
 		s.values++
 	}
 	for i, h := range s.rows {
-		if at := slices.IndexFunc(h.Texts, func(text string) bool { return slices.Contains(valueHeadings, match.Fold(text)) }); at > s.names && h.at < first.at {
+		if at := slices.IndexFunc(h.Texts, func(text string) bool { return slices.Contains(valueHeadings, match.Fold(text)) }); at >= 0 && at != s.names && h.at < first.at {
 			s.values, s.rows, s.width, announced = at, s.rows[i+1:], len(h.Texts), true
 			break
 		}

@@ -22,6 +22,7 @@ type claim uint8
 const (
 	plain     claim = iota
 	statistic       // "Max", which may be a name
+	all             // "All jobs"
 	mentions        // "Line 1 Total"
 	mentionsAverage
 	blank
@@ -42,6 +43,9 @@ var summaryWords = func() map[string]claim {
 	for word := range strings.FieldsSeq("min max minimum maximum median count anzahl std stdev stddev") {
 		words[word] = statistic
 	}
+	for word := range strings.FieldsSeq("all alle tous todos tutti") {
+		words[word] = all
+	}
 	return words
 }()
 
@@ -58,6 +62,8 @@ func claimOf(key label.Label) claim {
 		return c
 	}
 	switch max(summaryWords[words[0]], summaryWords[words[len(words)-1]]) {
+	case all:
+		return all
 	case total:
 		return mentions
 	case average:
@@ -66,17 +72,54 @@ func claimOf(key label.Label) claim {
 	return plain
 }
 
-func (t *Table) claims() (claims []claim) {
-	claims = make([]claim, len(t.rows))
+func (t *Table) claims() []claim {
+	claims, headed := make([]claim, len(t.rows)), match.Headed(t.Header.Texts)
 	for row, at := range t.rows {
-		for _, column := range t.columns[:t.keys] {
-			claims[row] = max(claims[row], claimOf(column[row]))
+		for k, column := range t.columns[:t.keys] {
+			if c := claimOf(column[row]); c != blank || k == t.keys-1 { // a step below a blank job is no total
+				claims[row] = max(claims[row], c)
+			}
 		}
-		if t.sheet != nil && slices.ContainsFunc(t.positions[t.keys:], func(position int) bool { return t.sheet.Sums(int(at), position) }) {
+		if claims[row] == blank {
+			claims[row] = max(blank, t.claimBeside(int(at), headed))
+		}
+		if t.sheet != nil && t.isSummedByFormulas(row) {
 			claims[row] = proved
 		}
 	}
 	return claims
+}
+
+// isSummedByFormulas tells a row with a sum of its column, or with nothing but statistics of theirs.
+func (t *Table) isSummedByFormulas(row int) bool {
+	at, statistics, others := int(t.rows[row]), 0, 0
+	for c := t.keys; c < len(t.columns); c++ {
+		switch {
+		case t.sheet.Sums(at, t.positions[c]):
+			return true
+		case t.sheet.Summarises(at, t.positions[c], int(t.rows[0])):
+			statistics++
+		case !dataset.IsBlank(t.columns[c][row]):
+			others++
+		}
+	}
+	return statistics > 0 && others == 0
+}
+
+// claimBeside reads the first text of a row that has no key, since "Total" often stands in another column.
+func (t *Table) claimBeside(at int, headed []int) claim {
+	cells := make([]label.Label, len(headed))
+	if _, err := t.pick(at, headed, cells); err != nil {
+		return plain
+	}
+	for _, cell := range cells {
+		if c := claimOf(cell); c == total || c == mentions {
+			return total
+		} else if c == average || c == mentionsAverage {
+			return average
+		}
+	}
+	return plain
 }
 
 func isOpen(c claim) bool { return c > statistic && c < proved }
@@ -89,19 +132,62 @@ func (t *Table) dropTotals() {
 	if slices.ContainsFunc(claims, isOpen) {
 		t.proveByOtherColumns(claims)
 	}
-	// Statistics are known by their company, at the end of the table.
+	t.proveStatistics(claims)
+	t.warnOfRowsBelow(claims)
+	t.leaveOut(claims)
+}
+
+// proveStatistics knows the rows that end a table by their numbers, or by the total that they follow.
+func (t *Table) proveStatistics(claims []claim) {
 	end := len(claims)
 	for end > 0 && claims[end-1] != plain {
 		end--
 	}
-	if first := slices.Index(claims[end:], proved); first >= 0 {
-		for row := end + first; row < len(claims); row++ {
-			if claims[row] == statistic || claims[row] >= total {
-				claims[row] = proved
+	if end == 0 {
+		return
+	}
+	for row, follows := end, false; row < len(claims); row++ {
+		key := t.columns[0][row]
+		switch {
+		case follows && (claims[row] == statistic || claims[row] >= total):
+			claims[row] = proved
+		case claims[row] != statistic || slices.Contains(claims[row:], proved) || !t.isStatistic(row, claims[:end]):
+		case !slices.Contains(claims[row+1:], statistic) && len(key.Text) == len("Max"):
+			t.file.Warn(t.Locate(row, 0).Errorf("the row %q is read as data, though it may be a statistic of the others", key.Text))
+		default:
+			claims[row] = proved
+		}
+		follows = follows || claims[row] == proved
+	}
+}
+
+// isStatistic tells whether a row has the least, the greatest, the median or the count of the data in some column.
+func (t *Table) isStatistic(row int, above []claim) bool {
+	for _, column := range t.columns[t.keys:] {
+		var numbers []float64
+		for i, c := range above {
+			if number := numberOf(column[i], t.Habit.comma); c != proved && !math.IsNaN(number) {
+				numbers = append(numbers, number)
 			}
 		}
+		slices.Sort(numbers)
+		if n := len(numbers); n > 1 &&
+			slices.Contains([]float64{numbers[0], numbers[n-1], (numbers[n/2] + numbers[(n-1)/2]) / 2, float64(n)}, numberOf(column[row], t.Habit.comma)) {
+			return true
+		}
 	}
-	t.leaveOut(claims)
+	return false
+}
+
+// warnOfRowsBelow points out rows such as "Capacity" that follow the last total, where totals stand below their rows.
+func (t *Table) warnOfRowsBelow(claims []claim) {
+	row := len(claims)
+	for row > 0 && claims[row-1] != proved {
+		row--
+	}
+	if 0 < row && row < len(claims) && claims[0] != proved {
+		t.file.Warn(t.Locate(row, 0).Errorf("the rows from here on stand below the totals, and are read as data"))
+	}
 }
 
 // proveByOtherColumns looks at the columns that the model does not read.
@@ -193,17 +279,29 @@ func numberOf(cell label.Label, convention numeral.Convention) float64 {
 
 // group is the numbers that a total may stand for.
 type group struct {
-	sum   float64
-	count int
+	sum      float64
+	count    int
+	decimals int // the most that one has, up to 3
+}
+
+func (g group) with(number float64) group {
+	for scaled := number * math.Pow10(g.decimals); g.decimals < 3 && math.Abs(scaled-math.Round(scaled)) > 1e-6; scaled *= 10 {
+		g.decimals++
+	}
+	return group{g.sum + number, g.count + 1, g.decimals}
 }
 
 // scan keeps a group for each level of subtotals: the n-th total in a row closes the n-th level. The last is never closed.
 func scan(claims []claim, numbers []float64, lastData claim) {
 	var groups [5]group
-	closed := 0
+	closed, hasTotals := 0, slices.Contains(claims, proved)
 	for row, number := range numbers {
-		if isOpen(claims[row]) && slices.ContainsFunc(groups[:], func(g group) bool { return g.gives(number, claims[row]) }) {
-			claims[row] = proved
+		// A row may well equal the one above it. That makes it a total only if it says so, or the table has others.
+		fits := func(g group) bool {
+			return (g.count > 1 || hasTotals || claims[row] != blank && claims[row] != all) && g.gives(number, claims[row])
+		}
+		if isOpen(claims[row]) && slices.ContainsFunc(groups[:], fits) {
+			claims[row], hasTotals = proved, true
 		}
 		if claims[row] > lastData {
 			closed = min(closed+1, len(groups)-1)
@@ -212,7 +310,7 @@ func scan(claims []claim, numbers []float64, lastData claim) {
 		clear(groups[:closed])
 		if closed = 0; !math.IsNaN(number) {
 			for i := range groups {
-				groups[i] = group{groups[i].sum + number, groups[i].count + 1}
+				groups[i] = groups[i].with(number)
 			}
 		}
 	}
@@ -220,11 +318,14 @@ func scan(claims []claim, numbers []float64, lastData claim) {
 
 // gives tells whether a number is the group's sum, or for a row that says so, its average.
 func (g group) gives(number float64, c claim) bool {
-	const rounding = 1e-3 // cells that are shown rounded add up only roughly
+	slack := 1e-3 * math.Abs(g.sum) // cells that are shown rounded add up only roughly
+	if c == total && g.decimals > 0 {
+		slack = max(slack, 0.5*math.Pow10(-g.decimals)*float64(g.count+1))
+	}
 	if g.sum == 0 || math.IsInf(g.sum, 0) {
 		return false
 	}
-	if math.Abs(number-g.sum) <= rounding*math.Abs(g.sum) {
+	if math.Abs(number-g.sum) <= slack {
 		return true
 	}
 	_, fraction, _ := strings.Cut(label.FormatNumber(number), ".")

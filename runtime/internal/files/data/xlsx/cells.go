@@ -3,8 +3,6 @@ package xlsx
 import (
 	"errors"
 	"fmt"
-	"regexp"
-	"sync"
 
 	"gdpl/internal/dataset"
 	"gdpl/internal/label"
@@ -126,25 +124,6 @@ func (g *grid) Shown(at, position int) string {
 	return ""
 }
 
-var totalPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:(SUBTOTAL)\(\d+, ?|SUM\()([$A-Z0-9:]+)\)$`) })
-
-// Sums implements tabular.Sheet.
-func (g *grid) Sums(at, position int) bool {
-	const gap = 2 // a blank row may stand between
-	written := g.Formula(workbook.Address{Row: at, Column: position})
-	if written.Text == "" {
-		return false
-	}
-	parts := totalPattern().FindStringSubmatch(written.Text)
-	if parts == nil {
-		return false
-	}
-	area, ok := workbook.ParseArea(parts[2], written.Shift)
-	distance := max(at-area.Last.Row, area.First.Row-at)
-	return ok && area.First.Column == position && area.Last.Column == position && distance > 0 &&
-		(parts[1] != "" || distance <= gap && area.Last.Row > area.First.Row)
-}
-
 // cell reads a cell. If it is data, a formula in it that had to be calculated is warned of.
 func (g *grid) cell(at workbook.Address, isData bool) (label.Label, error) {
 	cell := g.Cell(at)
@@ -181,6 +160,9 @@ func (g *grid) calculate(at workbook.Address, saved workbook.Kind, isData bool) 
 	value, err = g.calculator.Calculate(g.Sheet, at)
 	if err == nil || !isData {
 		return value, err
+	}
+	if g.Formula(at).IsTableTotal() { // its row is left out
+		return workbook.Value{}, nil
 	}
 	const advice = "open the workbook in a spreadsheet program, and save it again"
 	place := g.Place(at.Row, at.Column)

@@ -25,6 +25,9 @@ type reader struct {
 
 // Read binds the sheets of a workbook.
 func Read(file *input.File, content []byte) ([]*dataset.Binding, error) {
+	if len(content) == 0 {
+		return nil, file.Errorf("the file is empty")
+	}
 	book, err := workbook.Open(content, input.MaxSize)
 	if errors.Is(err, workbook.ErrTooLarge) {
 		return nil, tooLarge(file)

@@ -82,7 +82,8 @@ func (c *Calculator) cell(sheet *workbook.Sheet, at workbook.Address, cell *work
 	defer delete(c.active, cell)
 	written, parser := sheet.Formula(at), efp.ExcelParser()
 	tokens := parser.Parse(written.Text)
-	v = frame{c, sheet, at, written.Shift}.eval(tokens)
+	f := frame{c, sheet, at, written.Shift}
+	v = f.eval(tokens)
 	if c.err != nil {
 		c.budget -= budgetPerFormula // it may be asked for again
 		return v
@@ -90,16 +91,14 @@ func (c *Calculator) cell(sheet *workbook.Sheet, at workbook.Address, cell *work
 	if v.Kind == workbook.Empty {
 		v.Kind = workbook.Number
 	}
-	if name, _, _ := callOf(tokens); cell.Format == (workbook.Format{}) {
-		cell.Format.Shows = showsOfCall[name]
+	if cell.Format == (workbook.Format{}) {
+		const earliest = 10_000 // days; a smaller number is the difference of two dates
+		if shows := f.shows(tokens); shows != workbook.Date || v.Number >= earliest {
+			cell.Format.Shows = shows
+		}
 	}
 	c.book.Store(cell, v)
 	return v
-}
-
-// showsOfCall gives the format that a spreadsheet lends to a formula in a cell with none.
-var showsOfCall = map[string]workbook.Shows{
-	"DATE": workbook.Date, "TODAY": workbook.Date, "NOW": workbook.Date, "TIME": workbook.Clock,
 }
 
 // frame is the cell whose formula is being calculated.

@@ -109,7 +109,13 @@ func (f frame) sum(arg []efp.Token) (value, bool) {
 	key := a.name()
 	total, known := f.known[key]
 	if !known {
-		total = number(0)
+		above := a
+		above.Last.Row--
+		if total, known = f.known[above.name()]; known { // a running total
+			a = a.row(a.height() - 1)
+		} else {
+			total = number(0)
+		}
 		f.each(a, func(_, _ int, v value) { total = plus(total, v) })
 		f.remember(key, total)
 	}

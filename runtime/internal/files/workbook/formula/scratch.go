@@ -115,14 +115,14 @@ func clip(a area) area {
 }
 
 func spell(token efp.Token) string {
-	switch {
-	case token.TSubType == efp.TokenSubTypeStart:
+	switch token.TSubType {
+	case efp.TokenSubTypeStart:
 		return token.TValue + "("
-	case token.TSubType == efp.TokenSubTypeStop:
+	case efp.TokenSubTypeStop:
 		return ")"
-	case token.TSubType == efp.TokenSubTypeText:
+	case efp.TokenSubTypeText:
 		return `"` + strings.ReplaceAll(token.TValue, `"`, `""`) + `"`
-	case token.TSubType == efp.TokenSubTypeIntersection:
+	case efp.TokenSubTypeIntersection:
 		return " "
 	}
 	return token.TValue
