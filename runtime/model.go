@@ -1,7 +1,7 @@
 // Package runtime solves GDPL models from Go: load a model, give it data, solve it, and read the values.
 //
-// It runs the same interpreter as the gdpl command. An error's text is what the command would print, with the
-// file, line and column of each fault. The first solve that needs HiGHS installs it, unless GDPL_OFFLINE=1.
+// It runs the same interpreter as the gdpl command. An error's text is what the command would print, and
+// [Diagnostics] takes it apart. The first solve that needs HiGHS installs it, unless GDPL_OFFLINE=1.
 package runtime
 
 import (
@@ -13,6 +13,7 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
 	"gdpl/runtime/internal/interpreting/interp"
+	"gdpl/runtime/internal/interpreting/job"
 	"gdpl/runtime/internal/interpreting/load"
 	"gdpl/runtime/internal/interpreting/results"
 )
@@ -21,6 +22,10 @@ import (
 type Model struct {
 	model *load.Model
 	start *results.Result
+
+	startFile   string
+	startValues []frontend.StartValue
+	progress    func(Progress)
 }
 
 // Load reads a model from a file. Its imports and data statements are relative to that file.
@@ -61,6 +66,37 @@ type Options struct {
 	Log    io.Writer // receives warnings and status lines; nil discards them
 }
 
+func (o Options) config() (frontend.Config, error) {
+	solve := frontend.SolveOptions{
+		Reform: o.Reform, Plain: o.Plain, Relax: o.Relax, TimeLimit: o.TimeLimit.Seconds(),
+		Gap: o.Gap, Threads: o.Threads, Seed: o.Seed,
+	}
+	return frontend.Config{Limits: o.Limits, Out: o.Output, Log: o.Log, Solve: solve}, solve.Validate()
+}
+
+// SetStart gives the next Solve a starting value for a variable, or for a disjunct such as "order.before". A start
+// may be partial. If it does not fit the model, the result has a warning.
+func (m *Model) SetStart(name string, value float64, index ...any) {
+	start := frontend.StartValue{Name: name, Value: value}
+	for _, l := range labelsOf(index) {
+		start.Index = append(start.Index, l.String())
+	}
+	m.startValues = append(m.startValues, start)
+}
+
+// SetStartFile makes the next Solve read its starting values from a file, as --start does. SetStart beats it.
+func (m *Model) SetStartFile(path string) { m.startFile = path }
+
+// Export writes the model as "gdpl export" does: as a MILP to an .lp or .mps file, or as written to a .tex file.
+func (m *Model) Export(ctx context.Context, path string, options Options) (err error) {
+	defer diag.Recover(&err)
+	config, err := options.config()
+	if err != nil {
+		return err
+	}
+	return job.Of(m.model, config).Export(ctx, path)
+}
+
 // Solve runs the file from top to bottom, and solves at the end if it has no solve statement. It returns the last
 // solve. A model that is infeasible or unbounded is no error: see Result.Status.
 //
@@ -68,17 +104,15 @@ type Options struct {
 // other data or options, and then starts from its last solution where that still fits.
 func (m *Model) Solve(ctx context.Context, options Options) (_ *Result, err error) {
 	defer diag.Recover(&err)
-	config := frontend.Config{
-		Limits: options.Limits, Out: options.Output, Log: options.Log,
-		Solve: frontend.SolveOptions{
-			Reform: options.Reform, Plain: options.Plain, Relax: options.Relax, TimeLimit: options.TimeLimit.Seconds(),
-			Gap: options.Gap, Threads: options.Threads, Seed: options.Seed,
-		},
-	}
-	if err := config.Solve.Validate(); err != nil {
+	config, err := options.config()
+	if err != nil {
 		return nil, err
 	}
-	last, err := interp.Solve(ctx, m.model, config, m.start)
+	config.Start, config.StartValues, m.startFile, m.startValues = m.startFile, m.startValues, "", nil
+	if m.progress != nil {
+		config.Watcher = &watcher{report: m.progress}
+	}
+	last, warnings, err := interp.Solve(ctx, m.model, config, m.start)
 	switch {
 	case err != nil && (last == nil || !last.Interrupted):
 		return nil, err
@@ -87,5 +121,5 @@ func (m *Model) Solve(ctx context.Context, options Options) (_ *Result, err erro
 	case last.Solved() && !last.Relaxed:
 		m.start = last
 	}
-	return newResult(last), nil
+	return newResult(last, warnings), nil
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync"
 
+	"gdpl/internal/diag"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/interpreting/results"
 )
@@ -32,6 +33,8 @@ type Result struct {
 	Bound     float64 // no solution is better; infinite if nothing is known
 	Gap       float64 // between the two, as a fraction; infinite if either is missing
 
+	Warnings []Diagnostic // about the model, its data and the starting values
+
 	result                  *results.Result
 	variables, disjunctions func() lookup
 }
@@ -42,10 +45,23 @@ type Entry struct {
 	Value float64
 }
 
-func newResult(r *results.Result) *Result {
+// Culprit is a member of a conflict.
+type Culprit struct {
+	Name  string // for a bound, that of its variable
+	Index []any
+	Kind  string // "constraint", "disjunction", "disjunct", "fix", or for a bound "lower" or "upper"
+	Text  string // with the data's numbers, such as "s[2] + 5 <= 6"
+	File  string
+	Line  int
+}
+
+func newResult(r *results.Result, warnings diag.List) *Result {
 	result := &Result{Status: Status(r.Status.String()), Objective: math.NaN(), Bound: r.Bound, Gap: r.Gap, result: r}
 	if r.Solved() {
 		result.Objective = r.Objective
+	}
+	for _, warning := range warnings {
+		result.Warnings = append(result.Warnings, Diagnostic(warning.Record()))
 	}
 	result.variables = sync.OnceValue(func() lookup { return newLookup(r, r.Variables) })
 	result.disjunctions = sync.OnceValue(func() lookup { return newLookup(r, r.Disjunctions) })
@@ -76,6 +92,15 @@ func (r *Result) Values(name string) []Entry {
 func (r *Result) Chosen(name string, index ...any) ([]string, bool) {
 	entry, ok := r.disjunctions().find(name, index)
 	return entry.ChosenNames(), ok
+}
+
+// Conflict returns parts of an infeasible model that cannot all hold. If it is minimal, the others can hold without
+// any one of them. It is empty for any other status, or if the time ran out before one was found.
+func (r *Result) Conflict() (culprits []Culprit, minimal bool) {
+	for _, c := range r.result.ConflictRecords() {
+		culprits = append(culprits, Culprit{Name: c.Name, Index: c.Index, Kind: c.Kind, Text: c.Text, File: c.File, Line: c.Line})
+	}
+	return culprits, culprits != nil && r.result.Conflict.Minimal
 }
 
 // String returns the summary that "gdpl run --all" prints. For an infeasible model, it names the conflict.
@@ -109,6 +134,11 @@ func newLookup(r *results.Result, list func() []*results.Family) lookup {
 }
 
 func (l lookup) find(name string, index []any) (results.Entry, bool) {
+	entry, ok := l.entries[name+label.Subscript(labelsOf(index))]
+	return entry, ok
+}
+
+func labelsOf(index []any) []label.Label {
 	labels := make([]label.Label, len(index))
 	for i, item := range index {
 		switch item := item.(type) {
@@ -120,6 +150,5 @@ func (l lookup) find(name string, index []any) (results.Entry, bool) {
 			labels[i] = label.Parse(fmt.Sprint(item))
 		}
 	}
-	entry, ok := l.entries[name+label.Subscript(labels)]
-	return entry, ok
+	return labels
 }

@@ -64,8 +64,7 @@ func (p *progressLine) draw() {
 	if p.timer == nil {
 		return
 	}
-	line := fmt.Sprintf("%.1f s   best %s   bound %s   gap %s   (Ctrl-C stops)",
-		time.Since(p.started).Seconds(), figure(p.best, 8, ""), figure(p.bound, 8, ""), figure(100*p.gap, 3, "%"))
+	line := progressText(time.Since(p.started), p.best, p.bound, p.gap) + "   (Ctrl-C stops)"
 	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 0 && len(line) >= width {
 		line = line[:width-1] // a line that wraps cannot be redrawn
 	}
@@ -73,6 +72,10 @@ func (p *progressLine) draw() {
 	fmt.Fprint(p.terminal, "\r"+line+"\x1b[K\r")
 	p.drawn = true
 	p.timer.Reset(redrawEvery)
+}
+
+func progressText(elapsed time.Duration, best, bound, gap float64) string {
+	return fmt.Sprintf("%.1f s   best %s   bound %s   gap %s", elapsed.Seconds(), figure(best, 8, ""), figure(bound, 8, ""), figure(100*gap, 3, "%"))
 }
 
 func figure(x float64, digits int, unit string) string {

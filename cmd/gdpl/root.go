@@ -46,7 +46,9 @@ func noCommand(root *cobra.Command, args []string) error {
 	}
 	var names []string
 	for _, cmd := range root.Commands() {
-		names = append(names, cmd.Name())
+		if !cmd.Hidden {
+			names = append(names, cmd.Name())
+		}
 	}
 	if near := spell.Nearest(args[0], names); args[0] == "solve" {
 		return usagef("there is no command %q; did you mean run?", args[0])

@@ -20,9 +20,19 @@ type Config struct {
 	Limits  float64  // multiplies every limit on size; 0 counts as 1
 	Solve   SolveOptions
 
+	Text        []byte       // the model, if it is not to be read from its path
+	StartValues []StartValue // for the first solve; they beat the file of Start
+
 	In       io.Reader // holds the model whose path is "-"; may be nil
 	Out, Log io.Writer // for results, and for warnings and status lines; nil discards
 	Watcher  Watcher   // may be nil
+}
+
+// StartValue is where a variable or a disjunct's indicator starts. Its labels are spelt as in a data file.
+type StartValue struct {
+	Name  string
+	Index []string
+	Value float64
 }
 
 // Outputs says how a run's result is wanted. An empty path asks for no file.
@@ -32,6 +42,8 @@ type Outputs struct {
 	LPBound bool // also solve the LP relaxation
 
 	Values, Plot, Report string
+
+	Deliver func(Answer) // if set, it takes the result in place of Config.Out
 }
 
 // Watcher follows solves as they go.

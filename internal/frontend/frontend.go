@@ -34,6 +34,8 @@ type Solver struct{ Path, Version, Source string }
 
 // Job is one model file with its data. It serves for one call of Run, Check, Explain or Export.
 type Job interface {
+	// Inputs lists the names that data can be given to.
+	Inputs() []Input
 	// Run executes the file, prints what it asks for or else its result, and writes the outputs. It returns the
 	// status of the last solve, or "" if there was none.
 	Run(ctx context.Context, outputs Outputs) (status string, err error)

@@ -93,11 +93,11 @@ func Begin(m *load.Model, config frontend.Config) *Session {
 
 // Solve runs a model, and returns its last solve in full, if there was one, even with an error. The first solve
 // starts from the given result's solution, where that fits.
-func Solve(ctx context.Context, m *load.Model, config frontend.Config, start *results.Result) (*results.Result, error) {
+func Solve(ctx context.Context, m *load.Model, config frontend.Config, start *results.Result) (*results.Result, diag.List, error) {
 	s := Begin(m, config)
 	s.start, s.Detailed = start, true
 	err := s.Execute(ctx)
-	return s.Last, err
+	return s.Last, s.Warnings, err
 }
 
 // View gives the session's values to its outputs.

@@ -46,24 +46,39 @@ func (s *Session) startFor(ctx context.Context, m *ir.Model, o solve.Options) (p
 	return point, nil
 }
 
-// givenStart lays what let has given over the file of --start, which serves the first solve.
+// givenStart lays what let has given over the configuration's values, and those over its file. The last two serve
+// the first solve.
 func (s *Session) givenStart(m *ir.Model) (values []float64, at ast.Span, err error) {
 	values, at = s.Program.TakeStart()
-	if s.Config.Start == "" || s.hasReadStart {
+	if s.hasReadStart {
 		return values, at, nil
 	}
-	stored, warnings, err := results.ReadValues(s.Config.Start, m, s.View().Headings)
-	if err != nil {
-		return nil, at, err
+	if s.Config.StartValues != nil {
+		given, warnings, err := results.TakeValues(s.Config.StartValues, m)
+		if s.Warn(warnings); err != nil {
+			return nil, at, err
+		}
+		values = overlay(given, values)
 	}
-	s.Warn(warnings)
-	s.hasReadStart = true
-	for id, value := range values {
+	if s.Config.Start != "" {
+		stored, warnings, err := results.ReadValues(s.Config.Start, m, s.View().Headings)
+		if s.Warn(warnings); err != nil {
+			return nil, at, err
+		}
+		values = overlay(stored, values)
+	}
+	s.hasReadStart = s.Config.StartValues != nil || s.Config.Start != ""
+	return values, at, nil
+}
+
+// overlay changes the values beneath wherever there is one above.
+func overlay(beneath, above []float64) []float64 {
+	for id, value := range above {
 		if !math.IsNaN(value) {
-			stored[id] = value
+			beneath[id] = value
 		}
 	}
-	return stored, at, nil
+	return beneath
 }
 
 func (s *Session) warnOfFit(m *ir.Model, fit start.Fit, at ast.Span) {

@@ -36,7 +36,7 @@ func Open(path string, config frontend.Config) (frontend.Job, error) {
 			return nil, err
 		}
 	}
-	model, err := open(path, config.In)
+	model, err := open(path, config.In, config.Text)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +51,14 @@ func Open(path string, config frontend.Config) (frontend.Job, error) {
 	return &job{model, config}, found.Err()
 }
 
+// Of serves a model that has its data.
+func Of(model *load.Model, config frontend.Config) frontend.Job { return &job{model, config} }
+
 // open takes the path "-" for standard input. The paths in such a model are relative to the working folder.
-func open(path string, in io.Reader) (*load.Model, error) {
+func open(path string, in io.Reader, text []byte) (*load.Model, error) {
+	if text != nil {
+		return load.Parse(path, text)
+	}
 	if path != "-" || in == nil {
 		return load.File(path)
 	}
@@ -69,7 +75,7 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 		config.Out = config.Log
 	}
 	s := interp.Begin(j.model, config)
-	s.Detailed = outputs.JSON || outputs.Report != ""
+	s.Detailed = outputs.JSON || outputs.Report != "" || outputs.Deliver != nil
 	if err := j.checkOutputs(outputs); err != nil {
 		return "", frontend.UsageError{Err: err}
 	}
@@ -102,6 +108,10 @@ func (j *job) Run(ctx context.Context, outputs frontend.Outputs) (status string,
 	}
 	if err == nil {
 		failures = append(failures, j.writeFiles(context.WithoutCancel(ctx), s, outputs)...)
+	}
+	if outputs.Deliver != nil {
+		failures = append(diag.From(err), failures...)
+		return s.Last.Status.String(), append(failures, diag.From(deliver(ctx, s, outputs.Deliver))...).Err()
 	}
 	// What could not be written is shown whole, so that it is not lost.
 	outputs.All = outputs.All || len(failures) > 0

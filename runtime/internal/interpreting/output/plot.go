@@ -2,6 +2,7 @@ package output
 
 import (
 	"context"
+	"io"
 	"slices"
 
 	"gdpl/ast"
@@ -62,4 +63,13 @@ func (view View) indexOf(ctx context.Context, clauses []*ast.Clause, scope *comp
 		}
 	}
 	return index
+}
+
+// DrawPlots writes the plots as SVG, or nothing if there are none.
+func (view View) DrawPlots(ctx context.Context, w io.Writer) error {
+	plots, err := view.pictures(ctx)
+	if err != nil || len(plots) == 0 {
+		return err
+	}
+	return picture.SVG(w, plots...)
 }

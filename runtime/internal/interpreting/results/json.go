@@ -37,7 +37,7 @@ type document struct {
 	Solutions []solutionRecord `json:"solutions,omitempty"`
 
 	MILP            milp.Size       `json:"milp"`
-	Conflict        []culpritRecord `json:"conflict,omitzero"`
+	Conflict        []CulpritRecord `json:"conflict,omitzero"`
 	ConflictMinimal *bool           `json:"conflict_minimal,omitempty"`
 	Runaway         []runawayRecord `json:"runaway,omitempty"`
 	Seconds         secondsRecord   `json:"seconds"`
@@ -64,7 +64,8 @@ type (
 		Index  []any    `json:"index"`
 		Chosen []string `json:"chosen"`
 	}
-	culpritRecord struct {
+	// CulpritRecord is a member of a conflict.
+	CulpritRecord struct {
 		Name     string  `json:"name"`
 		Index    []any   `json:"index"`
 		File     string  `json:"file"`
@@ -134,17 +135,9 @@ func (r *Result) solution() (doc solutionRecord) {
 
 func (r *Result) addCause(doc *document) {
 	if r.Status == solve.Infeasible {
-		doc.Conflict, doc.ConflictMinimal = []culpritRecord{}, new(r.Conflict != nil && r.Conflict.Minimal)
+		doc.Conflict, doc.ConflictMinimal = []CulpritRecord{}, new(r.Conflict != nil && r.Conflict.Minimal)
 	}
-	for _, c := range r.culprits() {
-		name, labels := r.Model.Path(c.Origin)
-		file, line := place(r.Model.SiteOf(c.Origin).Span)
-		record := culpritRecord{name, index(labels), file, line, culpritKinds[c.Kind], nil, c.text, (*number)(c.distance)}
-		if c.isBound() {
-			record.Bound = new(number(c.Value))
-		}
-		doc.Conflict = append(doc.Conflict, record)
-	}
+	doc.Conflict = append(doc.Conflict, r.ConflictRecords()...)
 	for _, runaway := range r.Runaway {
 		name, labels := r.Model.Path(r.Model.Vars[runaway.Var].Origin)
 		record := runawayRecord{name, index(labels), "down"}
@@ -153,6 +146,20 @@ func (r *Result) addCause(doc *document) {
 		}
 		doc.Runaway = append(doc.Runaway, record)
 	}
+}
+
+// ConflictRecords lists the members of the conflict, if one was found.
+func (r *Result) ConflictRecords() (records []CulpritRecord) {
+	for _, c := range r.culprits() {
+		name, labels := r.Model.Path(c.Origin)
+		file, line := place(r.Model.SiteOf(c.Origin).Span)
+		record := CulpritRecord{name, index(labels), file, line, culpritKinds[c.Kind], nil, c.text, (*number)(c.distance)}
+		if c.isBound() {
+			record.Bound = new(number(c.Value))
+		}
+		records = append(records, record)
+	}
+	return records
 }
 
 // object is a JSON object with a list of records for each family, in the order of their declarations.

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"gdpl/internal/diag"
+	"gdpl/internal/frontend"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
 	"gdpl/runtime/internal/files/sheet"
@@ -27,9 +28,27 @@ func ReadValues(path string, m *ir.Model, headings func(name string) []string) (
 	if err != nil {
 		return nil, nil, err
 	}
-	values = slices.Repeat([]float64{math.NaN()}, len(m.Vars))
+	values, strays, err := r.valuesOf(cells)
+	if err == nil && len(strays) == len(cells) {
+		return nil, nil, &diag.Diagnostic{Place: path, Message: "this file has no value for a variable of the model; a start is a file that --out wrote"}
+	}
+	return values, warnOfStrays(strays), err
+}
+
+// TakeValues is ReadValues for values that a program has given.
+func TakeValues(given []frontend.StartValue, m *ir.Model) (values []float64, warnings diag.List, err error) {
+	cells := make([]sheet.Cell, len(given))
+	for i, start := range given {
+		cells[i] = sheet.Cell{Name: start.Name, Index: start.Index, Value: strconv.FormatFloat(start.Value, 'g', -1, 64)}
+	}
+	values, strays, err := (&Result{Model: m}).valuesOf(cells)
+	return values, warnOfStrays(strays), err
+}
+
+// valuesOf gives each variable the value of its cell, or NaN, and lists the cells that are for nothing in the model.
+func (r *Result) valuesOf(cells []sheet.Cell) (values []float64, strays []sheet.Cell, err error) {
+	values = slices.Repeat([]float64{math.NaN()}, len(r.Model.Vars))
 	setters := r.setters(values)
-	var strays []sheet.Cell
 	for _, cell := range cells {
 		set := setters[keyOf(cell.Name, cell.Index, false)]
 		if set == nil {
@@ -41,14 +60,15 @@ func ReadValues(path string, m *ir.Model, headings func(name string) []string) (
 			return nil, nil, &diag.Diagnostic{Place: cell.Place, Message: titleOf(cell) + " needs " + wanted + ", not " + strconv.Quote(cell.Value)}
 		}
 	}
-	switch {
-	case len(strays) == len(cells):
-		return nil, nil, &diag.Diagnostic{Place: path, Message: "this file has no value for a variable of the model; a start is a file that --out wrote"}
-	case strays != nil:
-		message := "the start has " + label.Count(len(strays), "value") + " for what the model lacks, such as " + titleOf(strays[0])
-		warnings = diag.List{{Place: strays[0].Place, Message: message, Warning: true}}
+	return values, strays, nil
+}
+
+func warnOfStrays(strays []sheet.Cell) diag.List {
+	if strays == nil {
+		return nil
 	}
-	return values, warnings, nil
+	message := "the start has " + label.Count(len(strays), "value") + " for what the model lacks, such as " + titleOf(strays[0])
+	return diag.List{{Place: strays[0].Place, Message: message, Warning: true}}
 }
 
 func titleOf(cell sheet.Cell) string {
