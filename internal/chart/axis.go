@@ -157,7 +157,7 @@ func (f Frame) DrawX(c *Canvas) float64 {
 		c.line(x, bottom, x, bottom+4, rule)
 		c.Text(x, bottom+15, "middle", Muted, t.text)
 		if t.below != "" {
-			c.Text(x, bottom+30, "middle", Ink, t.below)
+			c.Text(onThePage(x, t.below), bottom+30, "middle", Ink, t.below)
 		}
 	}
 	c.line(f.Left, bottom, f.Left+f.Width, bottom, rule)
@@ -168,12 +168,15 @@ func (f Frame) DrawX(c *Canvas) float64 {
 	return bottom + 20
 }
 
+// onThePage moves the middle of a text to the right, if it would start left of the page.
+func onThePage(x float64, text string) float64 { return max(x, TextWidth(text)/2+4) }
+
 // DrawXAbove repeats the texts of the lower axis above the frame.
 func (f Frame) DrawXAbove(c *Canvas) {
 	for _, t := range f.ticksX() {
 		c.Text(f.AtX(t.value), f.Top-11, "middle", Muted, t.text)
 		if t.below != "" {
-			c.Text(f.AtX(t.value), f.Top-26, "middle", Ink, t.below)
+			c.Text(onThePage(f.AtX(t.value), t.below), f.Top-26, "middle", Ink, t.below)
 		}
 	}
 }

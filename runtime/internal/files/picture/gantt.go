@@ -92,9 +92,11 @@ func (p *page) drawGantt(f chart.Frame, g gantt) {
 	for i, b := range g.Bars {
 		boxes[i].paint = p.colours.paint(b.Label, b.Colour)
 	}
+	dues := boxes[len(g.Bars)+len(g.Setups):]
+	p.drawStems(dues)
 	keys := p.drawBoxes(boxes[:len(g.Bars)])
 	marks = append(marks, p.drawSetups(boxes[len(g.Bars):][:len(g.Setups)])...)
-	marks = append(marks, p.drawDues(g, boxes[len(g.Bars)+len(g.Setups):])...)
+	marks = append(marks, p.drawDues(g, dues)...)
 	p.pinned("left", 0, f.Top, f.Left-4, f.Height, func() {
 		for n, name := range chart.ShortenAll(names, widestName) {
 			r := g.rows[n]

@@ -54,6 +54,13 @@ func (p *page) drawSetups(boxes []box) []chart.Key {
 	return []chart.Key{{Name: "set-up", Stroke: `stroke-width="10" ` + hatching}}
 }
 
+// drawStems draws the lines below the flags. They lie behind the bars, so as not to strike through a label.
+func (p *page) drawStems(dues []box) {
+	for _, b := range dues {
+		p.Add(`<path d="M%.1f %.1fv%.1f" stroke="%s"/>`, b.left, b.top+1, b.height-2, chart.Muted)
+	}
+}
+
 // drawDues draws a flag at each due date: in the colour of its job, or red if a bar with its label ends later.
 func (p *page) drawDues(g gantt, boxes []box) (keys []chart.Key) {
 	if len(boxes) == 0 {
@@ -79,10 +86,9 @@ func (p *page) drawDues(g gantt, boxes []box) (keys []chart.Key) {
 			colour, fill, b.detail = lateColour, lateColour, b.detail+", and late"
 			keys = append(keys[:1], chart.Key{Name: "due, and missed", Stroke: fmt.Sprintf(`stroke="%s" fill="%[1]s"`, lateColour), Symbol: flag})
 		}
-		p.Add(`<path d="M%.1f %.1fv%.1fM%.1[1]f %.1[2]fh-4.5l4.5 7l4.5 -7z" stroke="%[4]s" fill="%s">%s</path>`,
-			b.left, b.top+1, b.height-2, colour, fill, tip(b.label, b.detail))
+		p.Add(`<path d="M%.1f %.1fh-4.5l4.5 7l4.5 -7z" stroke="%s" fill="%s">%s</path>`, b.left, b.top+1, colour, fill, tip(b.label, b.detail))
 	}
 	return keys
 }
 
-const flag = "m9 -7v14m0 -14h-4.5l4.5 7l4.5 -7z"
+const flag = "m9 0v7m0 -14h-4.5l4.5 7l4.5 -7z"

@@ -52,7 +52,7 @@ func (p *page) drawPlane(plot Plot) {
 		boxes = append(boxes, b)
 	}
 	keys := p.drawBoxes(boxes)
-	p.drawLegend(f.Left, append(keys, p.drawLinks(f, plot.Links)...))
+	p.drawLegend(f.Left, append(keys, p.drawLinks(f, plot.Links, boxes)...))
 }
 
 func spellPoint(x, y float64) string {
@@ -72,9 +72,18 @@ func (p *page) planeFrame(xs, ys []span) chart.Frame {
 	return f
 }
 
+// pixel is a place on the page, rounded.
+type pixel struct{ x, y int }
+
+func pixelAt(x, y float64) pixel { return pixel{int(math.Round(x)), int(math.Round(y))} }
+
 // drawLinks stops each link short of its ends, where the labels of the shapes stand, and returns a legend.
-func (p *page) drawLinks(f chart.Frame, links []Link) (keys []chart.Key) {
+func (p *page) drawLinks(f chart.Frame, links []Link, shapes []box) (keys []chart.Key) {
 	const clearance = 11
+	reach := map[pixel]float64{} // of each label, to either side
+	for _, b := range shapes {
+		reach[pixelAt(b.left+b.width/2, b.top+b.height/2)] = min(b.width, chart.TextWidth(spell(b.label))+clearance) / 2
+	}
 	var paints []paint
 	for _, l := range links {
 		colour := chart.Ink
@@ -85,10 +94,13 @@ func (p *page) drawLinks(f chart.Frame, links []Link) (keys []chart.Key) {
 		}
 		x1, y1, x2, y2 := f.AtX(l.X1), f.AtY(l.Y1), f.AtX(l.X2), f.AtY(l.Y2)
 		length := math.Hypot(x2-x1, y2-y1)
-		cut := min(clearance/max(length, 1), 0.2)
-		dx, dy := cut*(x2-x1), cut*(y2-y1)
+		dx, dy := x2-x1, y2-y1
+		cut := func(x, y float64) float64 {
+			return min(reach[pixelAt(x, y)]/max(math.Abs(dx), 1), clearance/max(math.Abs(dy), 1), 0.4)
+		}
+		from, to := cut(x1, y1), cut(x2, y2)
 		p.Add(`<path d="M%.1f %.1fL%.1f %.1f" stroke="%s" stroke-width="2" stroke-linecap="round" stroke-opacity=".75">%s</path>`,
-			x1+dx, y1+dy, x2-dx, y2-dy, colour, tip(l.Label, spellPoint(l.X1, l.Y1)+" to "+spellPoint(l.X2, l.Y2)))
+			x1+from*dx, y1+from*dy, x2-to*dx, y2-to*dy, colour, tip(l.Label, spellPoint(l.X1, l.Y1)+" to "+spellPoint(l.X2, l.Y2)))
 		if text := spell(l.Label); text != "" && chart.TextWidth(text)+4*clearance < length {
 			p.Add(`<g stroke="#fff" stroke-width="4" paint-order="stroke" pointer-events="none">`)
 			p.Text((x1+x2)/2, (y1+y2)/2, "middle", colour, text)
