@@ -152,10 +152,11 @@ func TestWorkbookLayouts(t *testing.T) {
 // The work is measured in bytes allocated, which unlike time does not depend on the machine.
 func TestWorkFollowsTheFilledCells(t *testing.T) {
 	for name, cells := range map[string]string{
-		"far formats": `<c><v>1</v></c><c r="XFD%[1]d" s="0"/>`,
-		"far notes":   `<c><v>1</v></c><c r="XFD%[1]d"><v>1</v></c>`,
-		"look-ups":    `<c><f>VLOOKUP(A%[1]d,$A$1:$C$99999,3,FALSE)</f></c><c><v>1</v></c>`,
-		"shares":      `<c><f>C%[1]d/MAX(C:C)</f></c><c><v>3</v></c>`,
+		"far formats":  `<c><v>1</v></c><c r="XFD%[1]d" s="0"/>`,
+		"far notes":    `<c><v>1</v></c><c r="XFD%[1]d"><v>1</v></c>`,
+		"look-ups":     `<c><f>VLOOKUP(A%[1]d,$A$1:$C$99999,3,FALSE)</f></c><c><v>1</v></c>`,
+		"running sums": `<c><f>SUM($C$2:C%[1]d)/(ROW()-1)</f></c><c><v>1</v></c>`,
+		"shares":       `<c><f>C%[1]d/MAX(C:C)</f></c><c><v>3</v></c>`,
 	} {
 		allocated := func(n int) uint64 {
 			var rows strings.Builder

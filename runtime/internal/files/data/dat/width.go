@@ -27,7 +27,13 @@ func (s *statement) inferWidth(name lexeme, set string) int {
 	}
 	lists, perLine := s.listsOver(set), wordsPerLine(members)
 	switch {
-	case lists == nil && perLine < 2 || fits(members, lists, 1):
+	case fits(members, lists, 1):
+		return 0
+	case lists == nil && perLine < 2 && fits(members, nil, 2):
+		s.Warn(s.doc.At(name.Extent).Errorf("nothing shows whether %s holds single labels or pairs, so it is read as single labels", set).
+			Hint("for pairs, write brackets, as in (a, b)"))
+		return 0
+	case lists == nil && perLine < 2:
 		return 0
 	case lists == nil && fits(members, nil, perLine):
 		s.Warn(s.doc.At(name.Extent).Errorf("the labels of %s repeat, so each line is read as one member", set).
