@@ -5,5 +5,5 @@ import "embed"
 
 // Files has every model and the data files that they mention. A model's first line says what it is about.
 //
-//go:embed *.gdpl *.csv
+//go:embed *.gdpl *.csv *.xlsx
 var Files embed.FS

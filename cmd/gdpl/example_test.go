@@ -57,7 +57,7 @@ func (a alone) proves(optimum float64, args ...string) {
 // The optima were found without GDPL: by CP-SAT, or by trying every choice.
 var exampleOptima = map[string]float64{
 	"facility": 8884, "jobshop": 22, "process": 4547.5, "strip": 16, "strip_symmetry": 16, "sweep": 3900,
-	"unit_general": 35, "unit_immediate": 35, "unit_slots": 35, "commitment": 423630, "week": 400,
+	"unit_general": 35, "unit_immediate": 35, "unit_slots": 35, "commitment": 423630, "week": 400, "orders": 120,
 }
 
 func TestEveryExampleRunsAloneToItsOptimum(t *testing.T) {
