@@ -36,16 +36,24 @@ func (s *Session) RunSolve(ctx context.Context, stmt *ast.Solve, scope *compile.
 // solve solves the model as it stands, and makes the solution what its variables stand for.
 func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wantsCause bool) error {
 	started := time.Now()
-	model, err := s.Program.Lower(ctx)
-	if err != nil {
+	options := solverOptions(chosen)
+	model, err := s.lowerWithin(ctx, options.TimeLimit)
+	lowerTime := time.Since(started)
+	if errors.Is(err, errOutOfTime) {
+		r := results.New(&ir.Model{}, &solve.Outcome{Bound: math.Inf(-1), Gap: math.Inf(1)}, chosen.Relax)
+		r.ParseTime, r.LowerTime, r.Options = s.model.ParseTime, lowerTime, options
+		s.keep(ctx, []*results.Result{r})
+		return nil
+	} else if err != nil {
 		return err
 	}
-	lowerTime := time.Since(started)
 
 	if s.Last == nil {
 		highs.Prepare(ctx, s.Config.Log)
 	}
-	options := solverOptions(chosen)
+	if options.TimeLimit > 0 {
+		options.TimeLimit = max(1, options.TimeLimit-max(0, lowerTime-freeLowering))
+	}
 	options.WantSize = s.Detailed
 	if !wantsCause {
 		options.ConflictTime = -1
@@ -70,6 +78,26 @@ func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	}
 	s.keep(ctx, all)
 	return nil
+}
+
+// freeLowering is the time for evaluating a model that does not count against a limit, so that a small model gets all
+// of even the shortest one.
+const freeLowering = 150 * time.Millisecond
+
+var errOutOfTime = errors.New("the time ran out while the model was evaluated")
+
+// lowerWithin evaluates the model within a time limit, or none if that is 0.
+func (s *Session) lowerWithin(ctx context.Context, limit time.Duration) (*ir.Model, error) {
+	if limit <= time.Nanosecond { // no time at all asks for the start alone, which needs the model
+		return s.Program.Lower(ctx)
+	}
+	timed, cancel := context.WithTimeout(ctx, limit+2*freeLowering)
+	defer cancel()
+	model, err := s.Program.Lower(timed)
+	if err != nil && timed.Err() != nil && ctx.Err() == nil {
+		return nil, errOutOfTime
+	}
+	return model, err
 }
 
 // keep makes the best of a solve's results what the variables stand for, and adds what needs the program as it is now.

@@ -35,7 +35,7 @@ type family struct {
 	name      string
 	write     func(*writer)
 	usual     int
-	levers    bool // whether each lever of the default route is also switched off
+	features  bool // whether each feature of the default route is also switched off
 	conflicts bool // whether an infeasible model's conflict is examined
 	stretched bool // whether the objective's size says nothing of what the model can change
 	harsh     bool // whether a model may be refused for its numbers, or left unproved with a warning
@@ -47,8 +47,8 @@ var families = []family{
 	{name: "shifted", write: writeShifted, usual: 40, stretched: true},
 	{name: "weighted", write: writeWeighted, usual: 40, stretched: true},
 	{name: "integers", write: writeUnboundedIntegers, usual: 40},
-	{name: "scheduling", write: writeScheduling, usual: 30, levers: true},
-	{name: "packing", write: writePacking, usual: 20, levers: true},
+	{name: "scheduling", write: writeScheduling, usual: 30, features: true},
+	{name: "packing", write: writePacking, usual: 20, features: true},
 }
 
 var methods = method.All()
@@ -167,16 +167,16 @@ func (c *trial) solveEveryWay() {
 	if len(slices.Compact(slices.Clone(refusals))) > 1 {
 		c.faultf("the methods %v differ on whether a bound is missing: %v", methods, refusals)
 	}
-	if !c.levers {
+	if !c.features {
 		return
 	}
 	c.examine("two threads", solve.Options{Threads: 2})
-	without := []race.Levers{race.Levers(c.IntN(race.AllLevers + 1))}
-	for lever := race.Levers(1); lever < race.HiGHS; lever <<= 1 {
-		without = append(without, lever)
+	without := []race.Features{race.Features(c.IntN(int(race.AllFeatures) + 1))}
+	for feature := race.Features(1); feature < race.HiGHS; feature <<= 1 {
+		without = append(without, feature)
 	}
-	for _, levers := range without {
-		c.examine(fmt.Sprintf("without %07b", levers), solve.Options{Without: levers})
+	for _, features := range without {
+		c.examine(fmt.Sprintf("without %07b", features), solve.Options{Without: features})
 	}
 }
 

@@ -1,7 +1,7 @@
 package differential
 
 // The shaped families write the patterns that the default route looks for, in many spellings, and as often a near
-// miss of one, on which a lever must not fire.
+// miss of one, on which a feature must not fire.
 
 import (
 	"fmt"

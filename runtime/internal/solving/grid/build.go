@@ -21,51 +21,95 @@ type builder struct {
 	source  *ir.Model
 	options Options
 	model   *Model
-	tree    *ir.Tree
-	binary  []bool // by grid variable: whether it is a two-valued integer of the model
-	// roomy tells that the boxes cut off no optimum. In an exact group, some optimum ties each variable to a
-	// bound, or to zero, by a chain of tight differences, and the box is longer than any such chain.
-	roomy   bool
-	overrun bool // some number does not fit
-	scratch []ir.Term
-	sizes   []float64
+	forced  map[ir.VarID]bool // the binaries that are alone in a set of which one is true
+
+	edgeLits map[Edge]Lit // by the edge with no condition
+	reified  map[Lit]bool // the edges' literals that have a converse
+	eithers  []either
+
+	unproved bool // an artificial bound may cut off every optimum
+	overrun  bool // some number does not fit
+	scratch  []ir.Term
+	sizes    []float64
 }
 
 // Build restates a model, or returns nil if its numbers do not fit on a grid.
 func Build(source *ir.Model, options Options) *Model {
-	m := &Model{Lower: []int32{0, 0}, Exact: true, views: make([]view, len(source.Vars))}
-	b := &builder{source: source, options: options, model: m, tree: ir.NewTree(source), binary: []bool{true}, roomy: true}
+	m := &Model{Exact: true, source: source, tree: ir.NewTree(source), views: make([]view, len(source.Vars))}
+	m.Lower, m.Boolean, m.Batch = Box{0, 0}, []bool{true}, 1
+	b := &builder{source: source, options: options, model: m, edgeLits: map[Edge]Lit{}, reified: map[Lit]bool{}}
+	b.findForced()
 	b.chooseUnits()
+	b.markInlined()
 	b.addIntegers()
 
-	edges := make([]ir.Range, len(source.Disjuncts))
 	b.addRows(ir.Global, Lit{})
-	for id := range source.Disjuncts {
-		edges[id].Start = int32(len(m.Edges))
-		b.addRows(ir.DisjunctID(id), b.chosen(ir.DisjunctID(id)))
-		edges[id].End = int32(len(m.Edges))
+	for id, d := range source.Disjuncts {
+		if !m.views[d.Indicator].inlined {
+			b.addRows(ir.DisjunctID(id), b.chosen(ir.DisjunctID(id)))
+		}
 	}
-	b.addDisjunctions(edges)
+	for id := range source.Disjunctions {
+		b.addDisjunction(ir.DisjunctionID(id))
+	}
+	b.addEithers()
+	b.noteBinaryRows()
+	b.addCommonEdges()
+	b.applyUnitClauses()
 	b.addObjective()
 	if b.overrun {
 		return nil
 	}
 	m.Regular = m.Regular && m.Exact
-	m.proves = (!m.Boxed || b.roomy) && (m.Exact || options.Outer)
+	m.proves = !b.unproved && (m.Exact || options.Outer)
 	return m
 }
 
-// bounds returns the tightest known bounds of a variable.
+// applyUnitClauses turns the rows on one wide variable into bounds, where shapes can see them.
+func (b *builder) applyUnitClauses() {
+	m := b.model
+	for _, c := range m.Clauses {
+		if len(c) == 2 && c[0] == Never && !m.IsBoolean(c[1].Ref) && !m.Lower.Fails(c[1]) {
+			m.Lower.Assume(c[1])
+		}
+	}
+}
+
+func (b *builder) findForced() {
+	b.forced = map[ir.VarID]bool{}
+	for _, d := range b.source.Disjunctions {
+		if members := b.source.MembersOf(d); len(members) == 1 && d.Owner == ir.Global {
+			b.forced[b.source.Disjuncts[members[0]].Indicator] = true
+		}
+	}
+	for _, row := range b.source.Rows {
+		if set := b.source.SetPartition(row); len(set) == 1 {
+			b.forced[set[0]] = true
+		}
+	}
+}
+
+func (b *builder) isBinary(v ir.VarID) bool {
+	own := b.source.Vars[v]
+	return own.Integer && own.Lower >= 0 && own.Upper <= 1
+}
+
+// bounds returns the tightest known bounds of a variable. A binary keeps its own: the search finds the rest at once,
+// and shapes are easier to see without.
 func (b *builder) bounds(v ir.VarID) (lower, upper float64) {
 	own := b.source.Vars[v]
-	if int(v) >= len(b.options.Implied) {
+	switch {
+	case b.isBinary(v) && len(b.forced) > 0 && b.forced[v]:
+		return 1, own.Upper
+	case b.isBinary(v) || int(v) >= len(b.options.Implied):
 		return own.Lower, own.Upper
 	}
 	return max(own.Lower, b.options.Implied[v].Lower), min(own.Upper, b.options.Implied[v].Upper)
 }
 
-// addVar makes the grid variable for v. A bound beyond the grid's limit gives way to the box.
-func (b *builder) addVar(v ir.VarID, view view, box float64) {
+// addVar makes the grid variable for v. A bound beyond the grid's limit gives way to the horizon.
+func (b *builder) addVar(v ir.VarID, view view, h horizon) {
+	m := b.model
 	lower, upper := b.bounds(v)
 	if lower, upper = snap(lower/view.unit), snap(upper/view.unit); view.unit < 0 {
 		lower, upper = upper, lower
@@ -76,42 +120,33 @@ func (b *builder) addVar(v ir.VarID, view view, box float64) {
 	}
 	lower = math.Ceil(lower)
 	b.overrun = b.overrun || lower > Limit || upper < -Limit || math.IsNaN(lower) || math.IsNaN(upper) || view.unit == 0 || math.IsInf(view.unit, 0)
+	view.ref = Ref(len(m.Lower))
 	if lower < -Limit {
-		lower = min(-box, upper)
-		b.noteBox(v, -view.unit)
+		lower = min(-h.steps, upper)
+		b.noteArtificial(v, view.ref, -view.unit, h)
 	}
 	if upper > Limit {
-		upper = max(box, lower)
-		b.noteBox(v, view.unit)
+		upper = max(h.steps, lower)
+		b.noteArtificial(v, view.ref.Neg(), view.unit, h)
 	}
-	view.ref = b.newVar(lower, upper)
-	b.model.views[v] = view
-	b.binary = append(b.binary, b.source.Vars[v].Integer && b.source.Vars[v].Lower >= 0 && b.source.Vars[v].Upper <= 1)
-	b.model.Exact = b.model.Exact && !view.loose
-}
-
-// noteBox records that a variable was given a guessed bound on the side of a direction's sign.
-func (b *builder) noteBox(v ir.VarID, direction float64) {
-	objective := b.source.Objective
-	at, isCost := slices.BinarySearchFunc(objective.Terms, v, func(t ir.Term, v ir.VarID) int { return int(t.Var - v) })
-	isPulled := isCost && objective.Sense()*objective.Terms[at].Coef*direction < 0
-	b.model.Boxed, b.roomy = true, b.roomy && !isPulled && !b.source.Vars[v].Integer
+	b.newVar(lower, upper)
+	m.views[v], m.Boolean[view.ref.Var()] = view, b.isBinary(v) && lower <= 1 && upper >= 0
+	m.Exact = m.Exact && !view.loose
 }
 
 func (b *builder) newVar(lower, upper float64) Ref {
 	if lower > upper {
 		b.model.Clauses, upper = append(b.model.Clauses, nil), lower
 	}
-	b.model.Lower = append(b.model.Lower, int32(lower), int32(-upper))
-	return Ref(len(b.model.Lower) - 2)
+	return b.model.AddVar(int32(lower), int32(upper))
 }
 
 // addIntegers makes the integer variables. The two indicators of a plain either-or share one.
 func (b *builder) addIntegers() {
-	views, box := b.model.views, b.integerBox()
+	views, guess := b.model.views, b.integerHorizon()
 	isFree := func(v ir.VarID) bool {
 		lower, upper := b.bounds(v)
-		return lower == 0 && upper == 1 && views[v].unit == 0
+		return lower == 0 && upper == 1 && views[v] == view{}
 	}
 	for _, d := range b.source.Disjunctions {
 		members := b.source.MembersOf(d)
@@ -120,36 +155,72 @@ func (b *builder) addIntegers() {
 		}
 		first, second := b.source.Disjuncts[members[0]].Indicator, b.source.Disjuncts[members[1]].Indicator
 		if isFree(first) && isFree(second) {
-			b.addVar(first, view{unit: 1}, box)
+			b.addVar(first, view{unit: 1}, guess)
 			views[second] = view{ref: views[first].ref.Neg(), unit: 1, offset: 1}
 		}
 	}
+	direction := b.integerDirection()
 	for v, variable := range b.source.Vars {
-		if variable.Integer && views[v].unit == 0 {
-			b.addVar(ir.VarID(v), view{unit: 1}, box)
+		switch id := ir.VarID(v); {
+		case !variable.Integer || views[v] != view{}:
+		case b.isBinary(id):
+			b.addVar(id, view{unit: 1}, guess)
+		default:
+			b.addVar(id, view{unit: direction}, guess)
 		}
 	}
 }
 
-// integerBox guesses how large an unbounded integer may need to be.
-func (b *builder) integerBox() float64 {
-	largest, wide := 1.0, 1.0
-	for _, row := range b.source.Rows {
-		largest = max(largest, finiteSize(row.Lower), finiteSize(row.Upper))
+// integerDirection is -1 if the objective wants all its wide terms high, so that time runs backwards, and else 1.
+func (b *builder) integerDirection() float64 {
+	objective := b.source.Objective
+	wide := slices.DeleteFunc(slices.Clone(objective.Terms), func(t ir.Term) bool { return b.isBinary(t.Var) })
+	if len(wide) == 0 || slices.ContainsFunc(wide, func(t ir.Term) bool { return objective.Sense()*t.Coef > 0 }) {
+		return 1
 	}
-	for _, v := range b.source.Vars {
-		if largest = max(largest, finiteSize(v.Lower)); v.Upper-v.Lower > 1 {
-			wide++
-		}
-	}
-	return min(fineSteps, math.Ceil(largest*wide))
+	return -1
 }
 
-// chosen returns the statement that a disjunct is chosen.
-func (b *builder) chosen(id ir.DisjunctID) Lit {
-	if id == ir.Global {
-		return Lit{}
-	}
-	view := b.model.views[b.source.Disjuncts[id].Indicator]
+// truth returns the literal that a binary is 1.
+func (b *builder) truth(v ir.VarID) Lit {
+	view := b.model.views[v]
 	return Lit{view.ref, 1 - int32(view.offset)}
+}
+
+// chosen returns the literal that a disjunct is chosen.
+func (b *builder) chosen(id ir.DisjunctID) Lit {
+	if id != ir.Global {
+		if l := b.truth(b.source.Disjuncts[id].Indicator); !b.model.Lower.Holds(l) {
+			return l
+		}
+	}
+	return Lit{}
+}
+
+// noteBinaryRows keeps the global rows over binaries alone, as modes and knapsacks.
+func (b *builder) noteBinaryRows() {
+	m := b.model
+	for _, id := range m.tree.Rows(ir.Global) {
+		row := b.source.Rows[id]
+		terms := b.source.TermsOf(row)
+		switch {
+		case len(terms) == 0 || slices.ContainsFunc(terms, func(t ir.Term) bool { return !b.isBinary(t.Var) }):
+		case b.source.SetPartition(row) != nil:
+			m.Modes = append(m.Modes, b.knapsack(terms, 1/row.Upper, 1).Lits)
+		case math.IsInf(row.Upper, 1):
+			m.Knapsacks = append(m.Knapsacks, b.knapsack(terms, -1, -row.Lower))
+		default:
+			m.Knapsacks = append(m.Knapsacks, b.knapsack(terms, 1, row.Upper))
+		}
+	}
+}
+
+func (b *builder) knapsack(terms []ir.Term, factor, limit float64) Knapsack {
+	k := Knapsack{Lits: make([]Lit, len(terms)), Weights: make([]float64, len(terms)), Max: limit}
+	for at, t := range terms {
+		if k.Lits[at], k.Weights[at] = b.truth(t.Var), factor*t.Coef; k.Weights[at] < 0 {
+			k.Lits[at], k.Weights[at], k.Max = k.Lits[at].Not(), -k.Weights[at], k.Max-k.Weights[at]
+		}
+	}
+	return k
 }

@@ -1,7 +1,14 @@
 package grid
 
+// A member of a disjunction is private if nothing else depends on whether it is the chosen one. Such a member needs
+// no variable: it is enough that its rows hold. So one that is a single difference becomes the literal of that edge,
+// which all disjunctions share, and one that is clauses over binaries is multiplied into the disjunction's clause.
+// A guard then looks the same however it was spelled: before or after or not present(a) or not present(b).
+
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gdpl/internal/ir"
 )
@@ -9,95 +16,249 @@ import (
 // fewMembers is the size up to which "at most one" is a clause for each pair.
 const fewMembers = 5
 
-// addDisjunctions ties the indicators together. The edges of disjunct d are those in edges[d].
-func (b *builder) addDisjunctions(edges []ir.Range) {
-	m, mentioned := b.model, b.mentioned()
-	for _, d := range b.source.Disjunctions {
-		members := b.source.MembersOf(d)
-		options := make([]Option, len(members))
-		for k, id := range members {
-			options[k] = Option{Chosen: b.chosen(id), Edges: m.Edges[edges[id].Start:edges[id].End]}
-		}
-		if d.Owner == ir.Global {
-			m.Choices = append(m.Choices, options)
-		}
-		if len(options) == 2 && options[0].Chosen == options[1].Chosen.Not() && d.Owner == ir.Global {
-			continue
-		}
-		b.requireOne(options, b.chosen(d.Owner))
-		switch {
-		case d.Owner == ir.Global && b.arePrivate(members, mentioned):
-			b.reify(members, options)
-		case !d.Inclusive:
-			b.allowOne(options)
-		}
-	}
+// alternative is a private member that is one edge.
+type alternative struct {
+	Edge
+	indicator ir.VarID
 }
 
-// mentioned marks the variables that a row or the objective names.
-func (b *builder) mentioned() []bool {
-	marks := make([]bool, len(b.source.Vars))
-	for _, terms := range [][]ir.Term{b.source.Terms, b.source.Objective.Terms} {
+// either is a choice between two edges and nothing else.
+type either [2]alternative
+
+// markInlined finds the private members that may do without a variable.
+func (b *builder) markInlined() {
+	users := make([]int32, len(b.source.Vars))
+	count := func(terms []ir.Term) {
 		for _, t := range terms {
-			marks[t.Var] = true
+			users[t.Var]++
 		}
 	}
-	return marks
+	count(b.source.Objective.Terms)
+	for _, row := range b.source.Rows {
+		count(b.source.TermsOf(row))
+	}
+	for _, d := range b.source.Disjuncts {
+		users[d.Indicator]++
+	}
+	tree := b.model.tree
+	for k, d := range b.source.Disjuncts {
+		id := ir.DisjunctID(k)
+		lower, upper := b.bounds(d.Indicator)
+		if users[d.Indicator] == 1 && lower == 0 && upper == 1 && len(tree.Homes(id)) == 1 && len(tree.Nested(id)) == 0 {
+			b.model.views[d.Indicator].inlined = b.isSimple(tree.Rows(id))
+		}
+	}
 }
 
-// arePrivate reports whether nothing depends on which of the disjuncts is the chosen one.
-func (b *builder) arePrivate(members []ir.DisjunctID, mentioned []bool) bool {
-	for _, id := range members {
-		v := b.source.Disjuncts[id].Indicator
-		lower, upper := b.bounds(v)
-		if mentioned[v] || lower != 0 || upper != 1 || len(b.tree.Homes(id)) > 1 || len(b.tree.Nested(id)) > 0 {
-			return false
+// isSimple reports whether some rows are one inequality in two wide variables, or all over binaries.
+func (b *builder) isSimple(rows []ir.RowID) bool {
+	for _, id := range rows {
+		row := b.source.Rows[id]
+		terms := b.source.TermsOf(row)
+		if len(terms) == 0 || slices.ContainsFunc(terms, func(t ir.Term) bool { return !b.isBinary(t.Var) }) {
+			return len(rows) == 1 && len(terms) == 2 && (math.IsInf(row.Lower, -1) || math.IsInf(row.Upper, 1))
+		}
+	}
+	return len(rows) > 0
+}
+
+// choice is a disjunction on its way to clauses.
+type choice struct {
+	own     []Lit // of the members that have a variable
+	edges   []alternative
+	guards  []Lit   // of the members that are one clause
+	several [][]Lit // the clauses of the one member that may have more
+	holds   bool    // some member is always true
+}
+
+func (b *builder) addDisjunction(id ir.DisjunctionID) {
+	m, d := b.model, b.source.Disjunctions[id]
+	members, owner := b.source.MembersOf(d), b.chosen(d.Owner)
+	var c choice
+	for _, member := range members {
+		if !m.views[b.source.Disjuncts[member].Indicator].inlined || !b.inline(member, &c) {
+			c.own = append(c.own, b.chosen(member))
+		}
+	}
+	if len(c.own) < len(members) {
+		m.inlined = append(m.inlined, id)
+	} else if owner == (Lit{}) && !d.Inclusive {
+		if m.Modes = append(m.Modes, c.own); len(c.own) == 2 && c.own[0] == c.own[1].Not() {
+			return
+		}
+	}
+	if !d.Inclusive {
+		b.allowOne(c.own)
+	}
+	rest := append(slices.Clip(c.own), c.guards...)
+	if owner != (Lit{}) {
+		for _, l := range c.own {
+			m.Clauses = append(m.Clauses, []Lit{l.Not(), owner})
+		}
+		rest = append(rest, owner.Not())
+	}
+	if c.holds {
+		return
+	}
+	if c.several == nil {
+		b.addChoice(c.edges, rest)
+	}
+	for _, clause := range c.several {
+		b.addChoice(c.edges, append(slices.Clip(rest), clause...))
+	}
+}
+
+// inline adds a private member to a choice. If its rows turn out to be of no simple form, it gets a variable after
+// all, and the result is false.
+func (b *builder) inline(member ir.DisjunctID, c *choice) bool {
+	m, v := b.model, b.source.Disjuncts[member].Indicator
+	edgesBefore, sumsBefore, clausesBefore := len(m.Edges), len(m.Sums), len(m.Clauses)
+	b.addRows(member, Lit{})
+	edges, sums, clauses := m.Edges[edgesBefore:], m.Sums[sumsBefore:], m.Clauses[clausesBefore:]
+	m.Edges, m.Sums, m.Clauses = m.Edges[:edgesBefore], m.Sums[:sumsBefore], m.Clauses[:clausesBefore]
+	isWide := func(clause []Lit) bool {
+		return slices.ContainsFunc(clause, func(l Lit) bool { return !m.IsBoolean(l.Ref) })
+	}
+	switch {
+	case len(edges) == 1:
+		c.edges = append(c.edges, alternative{edges[0], v})
+	case len(sums) > 0 || slices.ContainsFunc(clauses, isWide) || len(clauses) > 1 && c.several != nil:
+		m.views[v] = view{ref: m.AddBoolean().Ref, unit: 1}
+		b.addRows(member, b.chosen(member))
+		return false
+	case len(clauses) == 0:
+		c.holds = true
+	case len(clauses) == 1:
+		c.guards = append(c.guards, clauses[0][1:]...) // the first is the condition's
+	default:
+		for _, clause := range clauses {
+			c.several = append(c.several, clause[1:])
 		}
 	}
 	return true
 }
 
-// reify lets several private members be true, and makes one that is a single edge true exactly when it holds.
-// A branch on it then splits the points in two, and no point is met twice.
-func (b *builder) reify(members []ir.DisjunctID, options []Option) {
-	indicators := make([]int32, len(members))
-	for k, id := range members {
-		indicators[k] = int32(b.source.Disjuncts[id].Indicator)
-		if rows := b.tree.Rows(id); len(rows) == 1 && len(options[k].Edges) == 1 && isOneSided(b.source.Rows[rows[0]]) {
-			e := options[k].Edges[0]
-			b.model.Edges = append(b.model.Edges, Edge{From: e.To, To: e.From, Gap: 1 - e.Gap, If: e.If.Not()})
+// addChoice says that one of some edges or other literals holds.
+func (b *builder) addChoice(edges []alternative, others []Lit) {
+	m := b.model
+	others = slices.DeleteFunc(others, func(l Lit) bool { return l == Never })
+	switch {
+	case slices.Contains(others, Lit{}):
+	case len(edges) == 2 && len(others) == 0:
+		b.eithers = append(b.eithers, either(edges))
+	case len(edges) == 1 && len(others) == 1:
+		b.addEdge(edges[0].Edge, others[0].Not())
+	case len(edges) == 1 && len(others) == 0:
+		b.addEdge(edges[0].Edge, Lit{})
+	default:
+		clause := make([]Lit, 0, len(edges)+len(others))
+		for _, e := range edges {
+			clause = append(clause, b.edgeLit(e, len(others) == 0))
 		}
+		m.Clauses = append(m.Clauses, append(clause, others...))
 	}
-	b.model.spare = append(b.model.spare, indicators)
 }
 
-func isOneSided(row ir.Row) bool { return math.IsInf(row.Lower, -1) || math.IsInf(row.Upper, 1) }
-
-// requireOne says that some option is chosen exactly when the owner is.
-func (b *builder) requireOne(options []Option, owner Lit) {
-	some := make([]Lit, 0, len(options)+1)
-	for _, o := range options {
-		some = append(some, o.Chosen)
-		if owner != (Lit{}) {
-			b.model.Clauses = append(b.model.Clauses, []Lit{o.Chosen.Not(), owner})
-		}
+func (b *builder) addEdge(e Edge, when Lit) {
+	if e.If = when; b.model.Lower.Holds(when) {
+		e.If = Lit{}
 	}
-	b.model.Clauses = append(b.model.Clauses, append(some, owner.Not()))
+	b.model.Edges = append(b.model.Edges, e)
 }
 
-func (b *builder) allowOne(options []Option) {
+// edgeLit returns the literal that implies an edge. Setting it exactly where the edge holds loses no solution, so it
+// may be given its converse.
+func (b *builder) edgeLit(e alternative, reify bool) Lit {
+	m := b.model
+	l, known := b.edgeLits[e.Edge]
+	if !known {
+		l = m.AddBoolean()
+		b.edgeLits[e.Edge] = l
+		b.addEdge(e.Edge, l)
+		m.views[e.indicator] = view{ref: l.Ref, unit: 1, inlined: true}
+	}
+	if reify && !b.reified[l] {
+		b.reified[l] = true
+		m.Converses = append(m.Converses, Edge{From: e.To, To: e.From, Gap: 1 - e.Gap, If: l.Not()})
+	}
+	return l
+}
+
+// addEithers gives each choice between two edges one Boolean. Two opposite edges leave a hole in the values of a
+// difference. Holes in the same difference that overlap are one; and to be past a hole is to be past those before it.
+func (b *builder) addEithers() {
+	m := b.model
+	for k, e := range b.eithers {
+		if e[0].From > e[1].From {
+			b.eithers[k] = either{e[1], e[0]}
+		}
+	}
+	slices.SortStableFunc(b.eithers, func(p, q either) int {
+		return cmp.Or(cmp.Compare(p[0].From, q[0].From), cmp.Compare(p[0].To, q[0].To), cmp.Compare(q[1].Gap, p[1].Gap))
+	})
+	var last []Edge // of the hole before
+	for _, e := range b.eithers {
+		isHole := e[0].From == e[1].To && e[0].To == e[1].From
+		follows := isHole && last != nil && last[0].From == e[0].From && last[0].To == e[0].To
+		switch {
+		case isHole && int64(e[0].Gap)+int64(e[1].Gap) <= 1: // no whole number lies in it
+		case follows && -e[1].Gap < last[0].Gap:
+			last[0].Gap = max(last[0].Gap, e[0].Gap)
+		default:
+			past := m.AddBoolean()
+			if follows {
+				m.Clauses = append(m.Clauses, []Lit{past.Not(), last[0].If})
+			}
+			b.addEdge(e[0].Edge, past)
+			b.addEdge(e[1].Edge, past.Not())
+			if last = nil; isHole {
+				last = m.Edges[len(m.Edges)-2:]
+			}
+			m.views[e[0].indicator] = view{ref: past.Ref, unit: 1, inlined: true}
+		}
+	}
+}
+
+func (b *builder) allowOne(options []Lit) {
 	if len(options) <= fewMembers {
-		for k, o := range options {
+		for k, l := range options {
 			for _, earlier := range options[:k] {
-				b.model.Clauses = append(b.model.Clauses, []Lit{o.Chosen.Not(), earlier.Chosen.Not()})
+				b.model.Clauses = append(b.model.Clauses, []Lit{l.Not(), earlier.Not()})
 			}
 		}
 		return
 	}
 	sum := Sum{Max: 1}
-	for _, o := range options {
-		sum.Terms = append(sum.Terms, Term{o.Chosen.Ref, 1})
-		sum.Max += int64(o.Chosen.Min - 1)
+	for _, l := range options {
+		sum.Terms = append(sum.Terms, Term{l.Ref, 1})
+		sum.Max += int64(l.Min - 1)
 	}
 	b.model.Sums = append(b.model.Sums, sum)
+}
+
+// addCommonEdges adds each difference that all of some modes bound, with the least of their gaps.
+func (b *builder) addCommonEdges() {
+	m := b.model
+	if len(m.Modes) == 0 {
+		return
+	}
+	edgesIf := m.EdgesByCondition()
+	for _, mode := range m.Modes {
+		if len(mode) == 0 {
+			continue
+		}
+		for _, common := range edgesIf.Of(mode[0].Ref) {
+			lacks := func(l Lit) bool {
+				edges := edgesIf.Of(l.Ref)
+				at := slices.IndexFunc(edges, func(e Edge) bool { return e.From == common.From && e.To == common.To })
+				if at >= 0 {
+					common.Gap = min(common.Gap, edges[at].Gap)
+				}
+				return at < 0
+			}
+			if !slices.ContainsFunc(mode[1:], lacks) {
+				b.addEdge(common, Lit{})
+			}
+		}
+	}
 }

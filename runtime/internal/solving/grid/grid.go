@@ -10,87 +10,40 @@
 // solution, so its bounds hold for the model, but its points need not be solutions.
 package grid
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// Limit bounds every value on the grid, so that a value plus a gap fits in an int32.
-const Limit = 1 << 29
+	"gdpl/internal/ir"
+)
 
-// Ref is a variable or its negative: 2v or 2v+1. Variable 0 is the constant zero.
-type Ref int32
-
-// Neg returns the negative.
-func (r Ref) Neg() Ref { return r ^ 1 }
-
-// Var returns the number of the variable.
-func (r Ref) Var() int32 { return int32(r >> 1) }
-
-// Plain returns the variable itself, not negated.
-func (r Ref) Plain() Ref { return r &^ 1 }
-
-// Lit is the statement Ref >= Min. The zero Lit is always true.
-type Lit struct {
-	Ref Ref
-	Min int32
-}
-
-// Not returns the opposite statement.
-func (l Lit) Not() Lit { return Lit{l.Ref.Neg(), 1 - l.Min} }
-
-// AtMost returns the statement ref <= value.
-func AtMost(ref Ref, value int32) Lit { return Lit{ref.Neg(), -value} }
-
-// Edge says that From + Gap <= To when If holds.
-type Edge struct {
-	From, To Ref
-	Gap      int32
-	If       Lit
-}
-
-// Mirror returns the same constraint, stated on the negatives.
-func (e Edge) Mirror() Edge { return Edge{e.To.Neg(), e.From.Neg(), e.Gap, e.If} }
-
-// Term is a positive coefficient times a variable or its negative.
-type Term struct {
-	Ref  Ref
-	Coef int64
-}
-
-// Sum says that the terms add up to at most Max when If holds.
-type Sum struct {
-	Terms []Term
-	Max   int64
-	If    Lit
-}
-
-// Model is a program over bounded integers.
+// Model is a problem on the grid, with its ties to the model that it restates.
 type Model struct {
-	Lower   []int32 // by Ref: the upper bound of r is -Lower[r.Neg()]
-	Edges   []Edge
-	Sums    []Sum
-	Clauses [][]Lit
-	Choices [][]Option // the disjunctions that always apply; the clauses enforce them
+	Problem
 
-	Objective Ref    // to be minimised
-	Costs     []Term // the terms that it adds up
+	// These repeat what the clauses and sums say, in the form in which shapes are looked for.
+	Modes     [][]Lit // exactly one of each holds
+	Knapsacks []Knapsack
 
-	Exact   bool // both roundings give this model
-	Boxed   bool // a missing or huge bound was replaced by a guess
-	Rough   bool // the objective's range is too wide to count in its own steps
-	Regular bool // with the choices made, the earliest point is the best one
-	proves  bool
+	Exact bool // both roundings give this model
+	Rough bool // the objective's range is too wide to count in its own steps
 
 	// Differences is the share of the disjuncts' rows that are differences or bounds.
 	Differences float64
 
+	proves       bool
 	step, offset float64
+	source       *ir.Model
+	tree         *ir.Tree
 	views        []view
-	spare        [][]int32 // the indicators of each disjunction that may have several true here
+	inlined      []ir.DisjunctionID // those with a member that has no variable of its own
 }
 
-// Option is one member of a disjunction.
-type Option struct {
-	Chosen Lit
-	Edges  []Edge
+// Knapsack says that the weights of the true literals add up to at most Max, in the units of the model.
+type Knapsack struct {
+	Lits    []Lit
+	Weights []float64
+	Max     float64
 }
 
 // view gives a variable of the original model as offset + unit*ref.
@@ -98,10 +51,11 @@ type view struct {
 	ref          Ref
 	unit, offset float64
 	loose        bool
+	inlined      bool // an indicator that is found from its rows; if it has a ref, that has the same edge
 }
 
-// Upper returns the upper bound of a variable or its negative.
-func (m *Model) Upper(r Ref) int32 { return -m.Lower[r.Neg()] }
+// HasArtificialBounds reports whether a missing or huge bound was replaced by one of our own.
+func (m *Model) HasArtificialBounds() bool { return len(m.Artificial) > 0 }
 
 // Proves reports whether a bound for this model, or its infeasibility, holds for the original.
 func (m *Model) Proves() bool { return m.proves }
@@ -114,39 +68,66 @@ func (m *Model) Below(value float64) int32 {
 	return int32(clamp(math.Ceil(snap((value-m.offset)/m.step))-1, Limit+1))
 }
 
-// Point returns the original variables' values, given each Ref's.
-func (m *Model) Point(values []int32) []float64 {
+// Point returns the original variables' values in a solution.
+func (m *Model) Point(solution Box) []float64 {
 	x := make([]float64, len(m.views))
 	for v, view := range m.views {
-		x[v] = view.offset + view.unit*float64(values[view.ref])
-	}
-	for _, indicators := range m.spare {
-		chosen := 0.0
-		for _, v := range indicators {
-			x[v] *= 1 - chosen
-			chosen += x[v]
+		if !view.inlined {
+			x[v] = view.offset + view.unit*float64(solution[view.ref])
 		}
+	}
+	for _, id := range m.inlined {
+		m.chooseMember(m.source.Disjunctions[id], x)
 	}
 	return x
 }
 
-// Values returns the grid values nearest to a point of the original, by Ref.
-func (m *Model) Values(x []float64) []int32 {
-	values := make([]int32, len(m.Lower))
-	for v, view := range m.views {
-		if view.ref != 0 {
-			t := int32(clamp(math.Round((x[v]-view.offset)/view.unit), Limit))
-			values[view.ref], values[view.ref.Neg()] = t, -t
+// chooseMember sets the indicator of the inlined member that a point misses least, unless the disjunction does not
+// apply or has its member.
+func (m *Model) chooseMember(d ir.Disjunction, x []float64) {
+	if d.Owner != ir.Global && x[m.source.Disjuncts[d.Owner].Indicator] == 0 {
+		return
+	}
+	best, least := ir.VarID(-1), 0.0
+	for _, member := range m.source.MembersOf(d) {
+		v, missed := m.source.Disjuncts[member].Indicator, math.Inf(-1)
+		if x[v] == 1 {
+			return
+		}
+		if !m.views[v].inlined {
+			continue
+		}
+		for _, id := range m.tree.Rows(member) {
+			row := m.source.Rows[id]
+			terms := m.source.TermsOf(row)
+			activity := ir.Activity(terms, x)
+			missed = max(missed, max(row.Lower-activity, activity-row.Upper)/math.Abs(terms[0].Coef))
+		}
+		if best < 0 || missed < least {
+			best, least = v, missed
 		}
 	}
-	return values
+	x[best] = 1
 }
 
-// Sources gives each Ref in terms of the original model.
+// Nearest returns the box in which each variable of the original is as near to a point as the grid allows. The
+// grid's own variables stay open.
+func (m *Model) Nearest(x []float64) Box {
+	box := slices.Clone(m.Lower)
+	for v, view := range m.views {
+		if view.ref != 0 && !view.inlined {
+			box.Fix(view.ref, int32(clamp(math.Round((x[v]-view.offset)/view.unit), Limit)))
+		}
+	}
+	return box
+}
+
+// Sources gives each Ref in terms of the original model. The literal of an edge is given by the indicator of a
+// disjunct that implies it.
 func (m *Model) Sources() []Source {
 	sources := make([]Source, len(m.Lower))
-	for v := len(m.views) - 1; v >= 0; v-- {
-		if view := m.views[v]; view.ref != 0 {
+	for v, view := range slices.Backward(m.views) {
+		if view.ref != 0 {
 			sources[view.ref] = Source{int32(v), 1 / view.unit, -view.offset / view.unit}
 			sources[view.ref.Neg()] = Source{int32(v), -1 / view.unit, view.offset / view.unit}
 		}

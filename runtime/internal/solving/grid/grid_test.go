@@ -83,7 +83,7 @@ func TestOutwardRoundingKeepsEverySolutionRoundedDown(t *testing.T) {
 		source, x := around(rand.New(rand.NewPCG(uint64(seed), 1)))
 		want := source.Objective.Sense() * source.Objective.Value(x)
 		m := grid.Build(source, grid.Options{Outer: true, Fine: seed%2 == 0})
-		if m == nil || m.Boxed {
+		if m == nil || m.HasArtificialBounds() {
 			continue
 		}
 		values := make([]int32, len(m.Lower))
@@ -96,7 +96,7 @@ func TestOutwardRoundingKeepsEverySolutionRoundedDown(t *testing.T) {
 		}
 		if len(m.Costs) > 1 {
 			least := m.Below(want + 1e-6*(m.Bound(1)-m.Bound(0)) + 1e-9*math.Abs(want))
-			values[m.Objective] = min(least, m.Upper(m.Objective))
+			values[m.Objective] = min(least, m.Lower.Upper(m.Objective))
 			values[m.Objective.Neg()] = -values[m.Objective]
 		}
 		if !admits(m, values) {

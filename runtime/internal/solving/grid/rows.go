@@ -2,6 +2,7 @@ package grid
 
 import (
 	"math"
+	"slices"
 
 	"gdpl/internal/ir"
 )
@@ -75,7 +76,7 @@ func (b *builder) roundTerms(f *form, terms []ir.Term) {
 		if t.Coef < 0 {
 			ref = ref.Neg()
 		}
-		size := float64(max(-b.model.Lower[ref], b.model.Upper(ref), 1))
+		size := float64(max(-b.model.Lower[ref], b.model.Lower.Upper(ref), 1))
 		total += coef * size
 		if lost := math.Abs(coef - math.Round(coef)); lost > relativeNoise*coef {
 			f.rounding, b.model.Exact = f.rounding+lost*size, false
@@ -89,7 +90,7 @@ func (b *builder) roundTerms(f *form, terms []ir.Term) {
 }
 
 func (b *builder) addRows(owner ir.DisjunctID, when Lit) {
-	for _, id := range b.tree.Rows(owner) {
+	for _, id := range b.model.tree.Rows(owner) {
 		row := b.source.Rows[id]
 		terms, isEquation := b.source.TermsOf(row), row.Lower == row.Upper
 		if !math.IsInf(row.Upper, 1) {
@@ -139,7 +140,7 @@ func (b *builder) addSum(sum Sum) {
 	case isClause(sum.Terms, highest-sum.Max):
 		clause := []Lit{sum.If.Not()}
 		for _, t := range sum.Terms {
-			clause = append(clause, AtMost(t.Ref, m.Upper(t.Ref)-1))
+			clause = append(clause, AtMost(t.Ref, m.Lower.Upper(t.Ref)-1))
 		}
 		m.Clauses = append(m.Clauses, clause)
 	default:
@@ -153,7 +154,7 @@ func (b *builder) isEdge(sum Sum) bool {
 		return false
 	}
 	first, second := sum.Terms[0], sum.Terms[1]
-	return first.Coef == 1 && second.Coef == 1 && (!b.binary[first.Ref.Var()] || !b.binary[second.Ref.Var()])
+	return first.Coef == 1 && second.Coef == 1 && (!b.model.IsBoolean(first.Ref) || !b.model.IsBoolean(second.Ref))
 }
 
 // isClause reports whether any one term, by stepping down from its upper bound, removes the excess.
@@ -169,7 +170,7 @@ func isClause(terms []Term, excess int64) bool {
 func (m *Model) activity(terms []Term) (lowest, highest int64) {
 	for _, t := range terms {
 		lowest += t.Coef * int64(m.Lower[t.Ref])
-		highest += t.Coef * int64(m.Upper(t.Ref))
+		highest += t.Coef * int64(m.Lower.Upper(t.Ref))
 	}
 	return lowest, highest
 }
@@ -180,16 +181,12 @@ func (b *builder) addObjective() {
 	f := b.restate(objective.Terms, objective.Sense())
 	m.Costs, m.step = f.terms, f.scale
 	m.offset = objective.Sense()*objective.Constant + f.constant - f.scale*(f.rounding+f.fractions)
-	m.Regular = true
-	for _, t := range objective.Terms {
-		if !b.source.Vars[t.Var].Integer && objective.Sense()*t.Coef*m.views[t.Var].unit < 0 {
-			m.Regular = false
-		}
-	}
+	m.Regular = !slices.ContainsFunc(f.terms, func(t Term) bool { return !m.IsBoolean(t.Ref) && t.Ref != t.Ref.Plain() })
 	switch {
 	case len(f.terms) == 0 || b.overrun:
 	case len(f.terms) == 1:
 		m.Objective, m.step = f.terms[0].Ref, f.scale*float64(f.terms[0].Coef)
+		m.Costs[0].Coef = 1
 	default:
 		// The variable counts the sum in batches, rounded up.
 		lowest, highest := m.activity(f.terms)
@@ -197,6 +194,6 @@ func (b *builder) addObjective() {
 		m.Objective = b.newVar(math.Ceil(float64(lowest)/float64(batch)), math.Ceil(float64(highest)/float64(batch)))
 		m.Sums = append(m.Sums, Sum{Terms: append([]Term{{m.Objective.Neg(), batch}}, f.terms...)})
 		m.offset -= f.scale * float64(batch-1)
-		m.step, m.Rough = f.scale*float64(batch), batch > 1
+		m.step, m.Rough, m.Batch = f.scale*float64(batch), batch > 1, batch
 	}
 }

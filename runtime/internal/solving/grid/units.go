@@ -26,13 +26,13 @@ type scaler struct {
 	*builder
 	scale  []float64 // the unit, up to its group's step
 	groups []*group  // by variable
-	stride []float64 // by variable: the most that one row can push it
+	pushes []push    // by variable
 }
 
 // chooseUnits gives each continuous variable its grid variable.
 func (b *builder) chooseUnits() {
 	n := len(b.source.Vars)
-	s := &scaler{builder: b, scale: make([]float64, n), groups: make([]*group, n), stride: make([]float64, n)}
+	s := &scaler{builder: b, scale: make([]float64, n), groups: make([]*group, n), pushes: make([]push, n)}
 	groups := s.join()
 	differences, owned := 0, 0
 	for _, row := range b.source.Rows {
@@ -52,7 +52,7 @@ func (b *builder) chooseUnits() {
 		}
 	}
 	for _, g := range groups {
-		s.place(g, pull[g] < 0)
+		s.place(g, math.Copysign(1, pull[g]+0))
 	}
 }
 
@@ -119,105 +119,75 @@ func (s *scaler) measure(row ir.Row) bool {
 	isDifference := count == 1 ||
 		count == 2 && math.Abs(size+pair[1].Coef*s.scale[pair[1].Var]) <= relativeNoise*math.Abs(size)
 	g := s.groups[pair[0].Var]
-	push := 0.0
-	note := func(constant, times float64) {
-		if math.IsInf(constant, 0) {
-			return
-		}
-		push += math.Abs(constant) * times
-		if isDifference {
-			g.constants = append(g.constants, constant/size)
+	note := func(constant float64) {
+		if isDifference && !math.IsInf(constant, 0) {
+			g.note(constant / size)
 		}
 	}
-	note(row.Lower, 1)
-	note(row.Upper, 1)
-	terms := s.source.TermsOf(row)
-	for _, t := range terms {
-		if v := s.source.Vars[t.Var]; v.Integer {
-			note(t.Coef, max(1, finiteSize(v.Lower), finiteSize(v.Upper)))
-		}
-	}
-	for _, t := range terms {
+	note(row.Lower)
+	note(row.Upper)
+	for _, t := range s.source.TermsOf(row) {
 		if own := s.groups[t.Var]; own != nil {
 			own.loose = own.loose || !isDifference
-			s.stride[t.Var] = max(s.stride[t.Var], push/math.Abs(t.Coef*s.scale[t.Var]))
+		} else {
+			note(t.Coef)
 		}
 	}
+	s.notePushes(row)
 	return isDifference
 }
 
-// extent returns how far from zero a group's values may lie: by its bounds, and by a guess that is enough
-// for any chain of differences.
-func (s *scaler) extent(g *group) (span, guess float64) {
-	nearest := 0.0
+func (g *group) note(constant float64) {
+	if last := len(g.constants) - 1; last < 0 || g.constants[last] != constant {
+		g.constants = append(g.constants, constant)
+	}
+}
+
+// extent returns how far from zero a group's values may lie: by its bounds, or by a guess if that is less.
+func (s *scaler) extent(g *group, direction float64) float64 {
+	span, nearest := 0.0, 0.0
 	for _, v := range g.vars {
 		lower, upper := s.bounds(v)
 		scale := math.Abs(s.scale[v])
 		span = max(span, math.Abs(lower)/scale, math.Abs(upper)/scale)
-		nearest = max(nearest, finiteSize(min(math.Abs(lower), math.Abs(upper)))/scale)
-		guess += s.stride[v]
+		nearest = max(nearest, finite(min(math.Abs(lower), math.Abs(upper)), 0)/scale)
 	}
-	if guess += nearest; guess == 0 || g.loose && len(g.vars) == 1 {
-		return span, fineSteps
+	guess := s.reach(g, direction, nearest)
+	if g.loose && (guess == 0 || len(g.vars) == 1) {
+		guess = fineSteps
 	}
-	return span, 2 * guess
+	return min(span, guess)
 }
 
-// place chooses a group's step and makes its grid variables, reversed if the objective pulls them up.
-func (s *scaler) place(g *group, reversed bool) {
-	span, guess := s.extent(g)
-	reach := min(span, guess)
+// place chooses a group's step and makes its grid variables. The direction is -1 if the objective pulls them up.
+func (s *scaler) place(g *group, direction float64) {
 	for _, v := range g.vars {
 		for _, bound := range []float64{s.source.Vars[v].Lower, s.source.Vars[v].Upper} {
 			if !math.IsInf(bound, 0) {
-				g.constants = append(g.constants, bound/s.scale[v])
+				g.note(bound / s.scale[v])
 			}
 		}
 	}
 	if g.loose {
-		g.constants = append(g.constants, 1)
+		g.note(1)
 	}
 	step, ok := divisor(g.constants)
-	if !ok || reach/step > fineSteps || g.loose && s.options.Fine {
+	if !ok || s.extent(g, direction)/step > fineSteps || g.loose && s.options.Fine {
 		g.loose = true
 		// A power of two times the divisor keeps whole data whole.
 		if !ok {
 			step = 1
 		}
-		if reach > 0 {
-			step *= math.Exp2(math.Ceil(math.Log2(reach / step / fineSteps)))
+		if extent := s.extent(g, direction); extent > 0 {
+			step *= math.Exp2(math.Ceil(math.Log2(extent / step / fineSteps)))
 		}
 	}
-	box := math.Ceil(guess/step + s.farthest(g, step))
-	s.roomy = s.roomy && !g.loose && box <= Limit
-	box = min(box, Limit)
-	if reversed {
-		step = -step
-	}
+	step *= direction
+	h := s.horizonOf(g, step)
 	smallest, largest := math.Inf(1), 0.0
 	for _, v := range g.vars {
 		smallest, largest = min(smallest, math.Abs(s.scale[v])), max(largest, math.Abs(s.scale[v]))
-		s.addVar(v, view{unit: s.scale[v] * step, loose: g.loose}, box)
+		s.addVar(v, view{unit: s.scale[v] * step, loose: g.loose}, h)
 	}
 	s.overrun = s.overrun || largest > widestScales*smallest
-}
-
-// farthest returns the size, in steps, of a group's largest bound that fits on the grid.
-func (s *scaler) farthest(g *group, step float64) (size float64) {
-	for _, v := range g.vars {
-		lower, upper := s.bounds(v)
-		for _, bound := range [2]float64{lower, upper} {
-			if steps := math.Abs(bound / s.scale[v] / step); steps <= Limit {
-				size = max(size, steps)
-			}
-		}
-	}
-	return size
-}
-
-func finiteSize(value float64) float64 {
-	if math.IsInf(value, 0) {
-		return 0
-	}
-	return math.Abs(value)
 }

@@ -22,16 +22,16 @@ func barWeighting(kinds []kind, width int) weighting {
 	for k, kind := range kinds {
 		lp.inverse[k] = make([]float64, n)
 		lp.inverse[k][k], lp.values[k], lp.costs[k] = 1, float64(kind.Length*len(kind.members)), 1
-		for range min(len(kind.members), width/kind.Width) {
+		for range min(len(kind.members), width/kind.least(func(s Size) int { return s.Width })) {
 			sack.copies = append(sack.copies, k)
 		}
 	}
-	sack.taken = make([]bool, len(sack.copies)*(width+1))
+	sack.taken = make([]int8, len(sack.copies)*(width+1))
 
 	var best weighting
 	bestBound := 0.0
 	for range min(30*n, 1+barsWork/len(sack.taken)) {
-		w, surplus := lp.prices()
+		w, surplus := lp.prices(kinds)
 		column, cost := make([]float64, n), 0.0
 		if surplus >= 0 {
 			column[surplus] = -1
@@ -51,6 +51,9 @@ func barWeighting(kinds []kind, width int) weighting {
 	return best
 }
 
+// slices returns how many slices of an item's first form one slice of a form is worth.
+func (i Item) slices(form int) float64 { return float64(i.Length) / float64(i.forms()[form].Length) }
+
 // bars is a basis of the covering LP.
 type bars struct {
 	inverse       [][]float64
@@ -58,8 +61,8 @@ type bars struct {
 }
 
 // prices returns the dual values as weights, and a row whose price is negative, or -1.
-func (b *bars) prices() (w weighting, surplus int) {
-	w.weights, surplus = make([]int64, len(b.values)), -1
+func (b *bars) prices(kinds []kind) (w weighting, surplus int) {
+	w.weights, surplus = make([][2]int64, len(b.values)), -1
 	for k := range w.weights {
 		price := 0.0
 		for row, cost := range b.costs {
@@ -68,7 +71,9 @@ func (b *bars) prices() (w weighting, surplus int) {
 		if price < -pivotTolerance {
 			surplus = k
 		}
-		w.weights[k] = int64(math.Round(min(max(price, 0), 1) * weightScale))
+		for f := range kinds[k].forms() {
+			w.weights[k][f] = int64(math.Round(min(max(price, 0)*kinds[k].slices(f), 1) * weightScale))
+		}
 	}
 	return w, surplus
 }
@@ -109,25 +114,28 @@ type knapsack struct {
 	kinds  []kind
 	copies []int // a kind for each item that may be taken
 	best   []int64
-	taken  []bool
+	taken  []int8 // by copy and room: the form, from 1
 }
 
 // fill returns the greatest weight, and adds the items that reach it to counts.
-func (s *knapsack) fill(weights []int64, counts []float64) int64 {
+func (s *knapsack) fill(weights [][2]int64, counts []float64) int64 {
 	clear(s.best)
 	clear(s.taken)
 	size := len(s.best)
 	for c, k := range s.copies {
-		for room, width := size-1, s.kinds[k].Width; room >= width; room-- {
-			if with := s.best[room-width] + weights[k]; with > s.best[room] {
-				s.best[room], s.taken[c*size+room] = with, true
+		forms := s.kinds[k].forms()
+		for room := size - 1; room > 0; room-- {
+			for f, form := range forms {
+				if room >= form.Width && s.best[room-form.Width]+weights[k][f] > s.best[room] {
+					s.best[room], s.taken[c*size+room] = s.best[room-form.Width]+weights[k][f], int8(f+1)
+				}
 			}
 		}
 	}
 	for c, room := len(s.copies)-1, size-1; c >= 0; c-- {
-		if k := s.copies[c]; s.taken[c*size+room] {
-			counts[k]++
-			room -= s.kinds[k].Width
+		if k, form := s.copies[c], int(s.taken[c*size+room])-1; form >= 0 {
+			counts[k] += s.kinds[k].slices(form)
+			room -= s.kinds[k].forms()[form].Width
 		}
 	}
 	return s.best[size-1]

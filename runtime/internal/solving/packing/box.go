@@ -24,6 +24,9 @@ func kindsOf(items []Item) []kind {
 	var kinds []kind
 	known := map[Item]int{}
 	for i, item := range items {
+		if item.Other.Width > item.Width {
+			item = Item{item.Other, item.Size}
+		}
 		if _, ok := known[item]; !ok {
 			known[item], kinds = len(kinds), append(kinds, kind{Item: item})
 		}
@@ -34,6 +37,7 @@ func kindsOf(items []Item) []kind {
 
 // box decides whether the items fit in one length.
 type box struct {
+	items         []Item
 	kinds         []kind // those still to be placed
 	width, length int
 	places        []Place // of the others
@@ -44,7 +48,7 @@ type box struct {
 
 // newBox makes the problem smaller, on each axis in turn, for as long as that works.
 func newBox(items []Item, width, length int) *box {
-	b := &box{kinds: kindsOf(items), width: width, length: length, places: make([]Place, len(items))}
+	b := &box{items: items, kinds: kindsOf(items), width: width, length: length, places: make([]Place, len(items))}
 	for count := -1; count != len(b.kinds) && b.verdict == undecided; {
 		count = len(b.kinds)
 		for range 2 {
@@ -55,29 +59,32 @@ func newBox(items []Item, width, length int) *box {
 	return b
 }
 
+func (s Size) turned() Size { return Size{s.Length, s.Width} }
+
 func (b *box) turn() {
 	b.width, b.length, b.turned = b.length, b.width, !b.turned
 	for k := range b.kinds {
-		b.kinds[k].Item = Item{b.kinds[k].Length, b.kinds[k].Width}
+		b.kinds[k].Item = Item{b.kinds[k].turned(), b.kinds[k].Other.turned()}
 	}
 }
 
 // reduce widens the items, and sets aside at the far end those that fill the width.
 func (b *box) reduce() {
-	if b.length < 0 || slices.ContainsFunc(b.kinds, func(k kind) bool { return k.Width > b.width || k.Length > b.length }) {
-		b.verdict = impossible
-		return
+	for k := range b.kinds {
+		var fits bool
+		if b.kinds[k].Item, fits = b.kinds[k].within(b.width, b.length); !fits {
+			b.verdict = impossible
+			return
+		}
 	}
 	b.width = widen(b.kinds, b.width)
 	b.kinds = slices.DeleteFunc(b.kinds, func(k kind) bool {
-		if k.Width < b.width {
+		if k.Width < b.width || k.Other != (Size{}) {
 			return false
 		}
 		for _, i := range k.members {
 			b.length -= k.Length
-			if b.places[i] = (Place{Along: b.length}); b.turned {
-				b.places[i] = Place{Across: b.length}
-			}
+			b.put(i, Place{Along: b.length, Size: k.Size})
 		}
 		return true
 	})
@@ -98,7 +105,7 @@ func widen(kinds []kind, width int) int {
 		for k, other := range kinds {
 			for range other.members {
 				if k != skipped {
-					reach.add(other.Width)
+					reach.addEither(other.Width, other.Other.Width)
 				}
 			}
 		}
@@ -111,6 +118,9 @@ func widen(kinds []kind, width int) int {
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return kinds[b].Width - kinds[a].Width })
 	for _, k := range order {
+		if kinds[k].Other != (Size{}) {
+			continue
+		}
 		without(k)
 		spare := width
 		for count := 1; count <= len(kinds[k].members) && count*kinds[k].Width <= width; count++ {
@@ -142,11 +152,16 @@ func (b *box) decide(effort int64, random *rand.Rand) ([]Place, verdict) {
 func (b *box) record(c *columns) {
 	used := make([]int, len(b.kinds))
 	for _, p := range c.placed {
-		place := p.Place
-		if b.turned {
-			place = Place{p.Across, p.Along}
-		}
-		b.places[b.kinds[p.kind].members[used[p.kind]]] = place
+		b.put(b.kinds[p.kind].members[used[p.kind]], p.Place)
 		used[p.kind]++
 	}
+}
+
+// put places an item, in the form that fits in a size which may have been widened.
+func (b *box) put(i int, p Place) {
+	if b.turned {
+		p = Place{p.Across, p.Along, p.turned()}
+	}
+	item, _ := b.items[i].within(p.Width, p.Length)
+	b.places[i] = Place{p.Along, p.Across, item.Size}
 }

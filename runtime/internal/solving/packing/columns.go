@@ -18,8 +18,9 @@ const mostWeightings = 3
 // through the others too.
 type columns struct {
 	width, length int
-	kinds         []stock // in the order in which they are tried
-	byWidth       []*stock
+	kinds         []stock
+	forms         []form // in the order in which they are tried
+	byWidth       []*form
 	capacity      balance
 	slack         balance // the weight that may go to waste in all
 	eager         bool
@@ -46,16 +47,24 @@ func (b balance) plus(other balance, times int64) balance {
 
 // stock is a kind, and how many of it are left.
 type stock struct {
-	Item
-	id, left   int
-	count, due int // the first of the count starts no later than due
-	weight     balance
-	key        key
-	priority   float64
+	id, left       int
+	count, due     int // the first of the count starts no later than due
+	shortest, area int // the least of its forms
+	otherWidth     int
+	key            key
+}
+
+// form is one way to place an item of a stock.
+type form struct {
+	Size
+	*stock
+	weight   balance
+	excess   balance // its weight times its length, less the least of its kind
+	priority float64
+	isWider  bool // than the other form, which then stands for both in a bound
 }
 
 type placement struct {
-	Item
 	Place
 	kind int
 }
@@ -87,15 +96,25 @@ const (
 
 func newColumns(kinds []kind, width, length int) *columns {
 	c := &columns{width: width, length: length, eager: true}
-	for k, kind := range kinds {
-		c.kinds = append(c.kinds, stock{Item: kind.Item, id: k, left: len(kind.members), key: keyOf(uint64(k) + 1<<40)})
-		c.kinds[k].count, c.kinds[k].due = len(kind.members), length
-		c.stocks, c.total = c.stocks.plus(c.kinds[k].key, len(kind.members)), c.total+len(kind.members)
-	}
-	for n, w := range weightings(kinds, width) {
+	c.kinds = make([]stock, len(kinds))
+	all := weightings(kinds, width)
+	for n, w := range all {
 		c.capacity[n], c.slack[n] = w.capacity, w.capacity*int64(length)-w.total(kinds)
-		for k := range kinds {
-			c.kinds[k].weight[n] = w.weights[k]
+	}
+	for k, kind := range kinds {
+		s, count := &c.kinds[k], len(kind.members)
+		*s = stock{k, count, count, length, kind.least(Size.length), kind.least(Size.area), 0, keyOf(uint64(k) + 1<<40)}
+		c.stocks, c.total = c.stocks.plus(s.key, count), c.total+count
+		for f, size := range kind.forms() {
+			own := form{Size: size, stock: s}
+			for n, w := range all {
+				own.weight[n], own.excess[n] = w.weights[k][f], w.weights[k][f]*int64(size.Length)-w.least(k, kind.Item)
+			}
+			c.forms = append(c.forms, own)
+		}
+		if kind.Other != (Size{}) {
+			s.otherWidth = max(kind.Width, kind.Other.Width)
+			c.forms[len(c.forms)-1].isWider, c.forms[len(c.forms)-2].isWider = kind.Other.Width >= kind.Width, kind.Other.Width < kind.Width
 		}
 	}
 	c.breakMirror()
@@ -110,11 +129,11 @@ func newColumns(kinds []kind, width, length int) *columns {
 func (c *columns) breakMirror() {
 	best := &c.kinds[0]
 	for k := range c.kinds {
-		if s := &c.kinds[k]; s.Width*s.Length/s.count > best.Width*best.Length/best.count {
+		if s := &c.kinds[k]; s.area/s.count > best.area/best.count {
 			best = s
 		}
 	}
-	best.due = (c.length - best.Length) / 2
+	best.due = (c.length - best.shortest) / 2
 }
 
 // decide makes one attempt, in a new order. What it learns stays in the memo.
@@ -143,21 +162,21 @@ func (c *columns) shuffle(random *rand.Rand) {
 	if c.attempts++; c.attempts > 1 {
 		bias, noise = random.Float64(), random.Float64()/2
 	}
-	for k := range c.kinds {
-		s := &c.kinds[k]
+	for k := range c.forms {
+		s := &c.forms[k]
 		s.priority = bias*math.Log(float64(s.Width)) + (1-bias)*math.Log(float64(s.Length)) + noise*random.NormFloat64()
 	}
-	slices.SortStableFunc(c.kinds, func(a, b stock) int { return cmp.Compare(b.priority, a.priority) })
+	slices.SortStableFunc(c.forms, func(a, b form) int { return cmp.Compare(b.priority, a.priority) })
 	c.byWidth = c.byWidth[:0]
-	for k := range c.kinds {
-		c.byWidth = append(c.byWidth, &c.kinds[k])
+	for k := range c.forms {
+		c.byWidth = append(c.byWidth, &c.forms[k])
 	}
-	slices.SortStableFunc(c.byWidth, func(a, b *stock) int { return a.Width - b.Width })
+	slices.SortStableFunc(c.byWidth, func(a, b *form) int { return a.Width - b.Width })
 }
 
 // arrive searches on from a moment at which nothing has started yet.
 func (c *columns) arrive(at moment) outcome {
-	if c.work -= int64(4*len(c.kinds) + 20); c.work < 0 {
+	if c.work -= int64(4*len(c.forms) + 20); c.work < 0 {
 		return stopped
 	}
 	if !c.mayFit(at) {
@@ -177,15 +196,15 @@ func (c *columns) arrive(at moment) outcome {
 	return result
 }
 
-// start tries each kind from the given one on as the next to start at this moment, and then none.
+// start tries each form from the given one on as the next to start at this moment, and then none.
 func (c *columns) start(at moment, from int) outcome {
 	if len(c.placed) == c.total {
 		return c.stack()
 	}
-	c.work -= int64(len(c.kinds) - from + 10)
+	c.work -= int64(len(c.forms) - from + 10)
 	worst := noPlacement
-	for k := from; k < len(c.kinds); k++ {
-		s := &c.kinds[k]
+	for k := from; k < len(c.forms); k++ {
+		s := &c.forms[k]
 		if s.left == 0 || int64(s.Width) > at.free[0] || s.Width <= at.narrowest {
 			continue
 		}
@@ -203,11 +222,14 @@ func (c *columns) start(at moment, from int) outcome {
 	return worst
 }
 
-// try starts one item of a kind.
+// try starts one item in a form.
 func (c *columns) try(at moment, k int) outcome {
-	s := &c.kinds[k]
+	s := &c.forms[k]
+	if at.slack = at.slack.plus(s.excess, -1); min(at.slack[0], at.slack[1], at.slack[2]) < 0 || at.time+s.Length > c.length {
+		return noPlacement
+	}
 	s.left, c.stocks = s.left-1, c.stocks.plus(s.key, -1)
-	c.placed = append(c.placed, placement{s.Item, Place{Along: at.time}, s.id})
+	c.placed = append(c.placed, placement{Place{Along: at.time, Size: s.Size}, s.id})
 	place := len(c.running)
 	for c.running = append(c.running, runner{}); place > at.first && c.running[place-1].end < at.time+s.Length; place-- {
 		c.running[place] = c.running[place-1]
@@ -278,12 +300,15 @@ func (c *columns) mayFit(at moment) bool {
 	for r := len(c.running) - 1; r >= at.first-1; r-- {
 		for ; next < len(c.byWidth) && c.byWidth[next].Width <= free; next++ {
 			s := c.byWidth[next]
-			if s.left > 0 && time+s.Length > c.length || s.left == s.count && time > s.due {
+			if s.isWider {
+				continue
+			}
+			if s.left > 0 && time+s.shortest > c.length || s.left == s.count && time > s.due {
 				return false
 			}
-			area += int64(s.left * s.Width * s.Length)
+			area += int64(s.left * s.stock.area)
 			for n := 0; n < s.left && c.reach != nil; n++ {
-				c.reach.add(s.Width)
+				c.reach.addEither(s.Width, s.otherWidth)
 			}
 		}
 		end, usable := c.length, free

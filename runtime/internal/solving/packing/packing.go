@@ -9,13 +9,55 @@
 // The same calls give the same results: effort is counted in work, never in time.
 package packing
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+	"slices"
+)
 
-// Item is a rectangle: its width across the strip and its length along it. Both are positive.
-type Item struct{ Width, Length int }
+// Size is a rectangle's width across the strip and its length along it. Both are positive.
+type Size struct{ Width, Length int }
 
-// Place is the corner of an item nearest to the strip's own.
-type Place struct{ Along, Across int }
+// Item is a rectangle. If it may turn, or has a second form, Other is that.
+type Item struct {
+	Size
+	Other Size
+}
+
+// forms returns the one or two sizes that an item may have.
+func (i Item) forms() []Size {
+	if i.Other == (Size{}) {
+		return []Size{i.Size}
+	}
+	return []Size{i.Size, i.Other}
+}
+
+// within returns the item without a form that does not fit in a box, and whether one is left.
+func (i Item) within(width, length int) (Item, bool) {
+	fits := func(s Size) bool { return s.Width <= width && s.Length <= length }
+	if !fits(i.Other) {
+		i.Other = Size{}
+	}
+	if !fits(i.Size) {
+		i = Item{Size: i.Other}
+	}
+	return i, i.Size != Size{}
+}
+
+func (i Item) least(measure func(Size) int) int {
+	if i.Other == (Size{}) {
+		return measure(i.Size)
+	}
+	return min(measure(i.Size), measure(i.Other))
+}
+
+func (s Size) area() int   { return s.Width * s.Length }
+func (s Size) length() int { return s.Length }
+
+// Place is the corner of an item nearest to the strip's own, and the form that it has there.
+type Place struct {
+	Along, Across int
+	Size
+}
 
 // mostExactItems is the size past which the exact search is hopeless, and only bounds and heuristics run.
 const mostExactItems = 120
@@ -42,10 +84,12 @@ type Solver struct {
 
 // New prepares to pack items in a strip of the given width, and of at most the given length.
 func New(items []Item, width, longest int, seed uint64) *Solver {
+	items = slices.Clone(items)
 	s := &Solver{items: items, width: width, limit: longest, boxes: map[int]*trial{}, effort: firstEffort}
 	s.random = rand.New(rand.NewPCG(seed, 0))
-	for _, item := range items {
-		if item.Width > width {
+	for i, item := range items {
+		var fits bool
+		if items[i], fits = item.within(width, longest); !fits {
 			s.bound = longest + 1
 			return s
 		}
@@ -119,14 +163,14 @@ func (s *Solver) decide(length int, effort int64) {
 }
 
 func (s *Solver) accept(places []Place) {
-	if length := lengthOf(s.items, places); length <= s.limit {
+	if length := lengthOf(places); length <= s.limit {
 		s.places, s.limit, s.fresh = places, length-1, true
 	}
 }
 
-func lengthOf(items []Item, places []Place) (length int) {
-	for i, item := range items {
-		length = max(length, places[i].Along+item.Length)
+func lengthOf(places []Place) (length int) {
+	for _, p := range places {
+		length = max(length, p.Along+p.Length)
 	}
 	return length
 }
@@ -135,14 +179,14 @@ func lengthOf(items []Item, places []Place) (length int) {
 func nextLength(items []Item, refuted int) int {
 	longest := 0
 	for _, item := range items {
-		longest = max(longest, item.Length)
+		longest = max(longest, item.Length, item.Other.Length)
 	}
 	if refuted+longest > widestSums {
 		return refuted + 1
 	}
 	reach := newSums(refuted + longest)
 	for _, item := range items {
-		reach.add(item.Length)
+		reach.addEither(item.Length, item.Other.Length)
 	}
 	for length := refuted + 1; length <= refuted+longest; length++ {
 		if reach.has(length) {

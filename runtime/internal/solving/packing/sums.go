@@ -20,14 +20,32 @@ func (s sums) reset() {
 }
 
 func (s sums) add(size int) {
-	words, shift := size/64, uint(size%64)
-	for k := len(s) - 1; k >= words; k-- {
-		moved := s[k-words] << shift
-		if k > words {
-			moved |= s[k-words-1] >> (64 - shift)
-		}
-		s[k] |= moved
+	for k := len(s) - 1; k >= size/64; k-- {
+		s[k] |= s.shifted(k, size)
 	}
+}
+
+// addEither adds an item that has one of two sizes.
+func (s sums) addEither(size, other int) {
+	if other == 0 {
+		s.add(size)
+		return
+	}
+	for k := len(s) - 1; k >= 0; k-- {
+		s[k] |= s.shifted(k, size) | s.shifted(k, other)
+	}
+}
+
+// shifted returns a word of the set as it would be with a size added to every total.
+func (s sums) shifted(k, size int) (word uint64) {
+	words, shift := size/64, uint(size%64)
+	if k >= words {
+		word = s[k-words] << shift
+	}
+	if k > words {
+		word |= s[k-words-1] >> (64 - shift)
+	}
+	return word
 }
 
 func (s sums) has(total int) bool { return s[total/64]>>(total%64)&1 == 1 }

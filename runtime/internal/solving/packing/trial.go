@@ -17,7 +17,7 @@ type trial struct {
 func newTrial(items []Item, width, length int) *trial {
 	t := &trial{items: slices.Clone(items), width: width, length: length, coreSize: len(items) / 2}
 	t.whole = newBox(items, width, length)
-	slices.SortStableFunc(t.items, func(a, b Item) int { return b.Width*b.Length - a.Width*a.Length })
+	slices.SortStableFunc(t.items, func(a, b Item) int { return b.area() - a.area() })
 	return t
 }
 
@@ -29,7 +29,7 @@ func (t *trial) decide(effort int64, random *rand.Rand) ([]Place, verdict) {
 		if t.core == nil {
 			t.core = newBox(t.items[:t.coreSize], t.width, t.length)
 		}
-		if lengthOf(t.items[:t.coreSize], newSkyline(t.items[:t.coreSize], t.width, random).improve(t.length, effort)) <= t.length {
+		if lengthOf(newSkyline(t.items[:t.coreSize], t.width, random).improve(t.length, effort)) <= t.length {
 			continue
 		}
 		if _, verdict := t.core.decide(effort, random); verdict != possible {

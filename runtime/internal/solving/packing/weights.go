@@ -2,18 +2,27 @@ package packing
 
 import "slices"
 
-// weighting gives each kind a weight such that items side by side never weigh more than the capacity. Weight
+// weighting gives each form of each kind a weight such that items side by side never weigh more than the capacity. Weight
 // times length then bounds the strip's length, as area does.
 type weighting struct {
-	weights  []int64
+	weights  [][2]int64
 	capacity int64
 }
 
 func (w weighting) total(kinds []kind) (total int64) {
 	for k, kind := range kinds {
-		total += w.weights[k] * int64(kind.Length) * int64(len(kind.members))
+		total += w.least(k, kind.Item) * int64(len(kind.members))
 	}
 	return total
+}
+
+// least returns the weight times the length of a kind's lighter form.
+func (w weighting) least(k int, item Item) int64 {
+	least := w.weights[k][0] * int64(item.Length)
+	if item.Other != (Size{}) {
+		least = min(least, w.weights[k][1]*int64(item.Other.Length))
+	}
+	return least
 }
 
 func (w weighting) bound(kinds []kind) int {
@@ -24,7 +33,7 @@ func lowerBound(items []Item, width int) (bound int) {
 	kinds := kindsOf(items)
 	width = widen(kinds, width)
 	for _, k := range kinds {
-		bound = max(bound, k.Length)
+		bound = max(bound, k.least(Size.length))
 	}
 	for _, w := range weightings(kinds, width) {
 		bound = max(bound, w.bound(kinds))
@@ -56,13 +65,15 @@ func weightings(kinds []kind, width int) []weighting {
 // rounded drops the items narrower than a threshold, and gives the whole width to those beside which only
 // dropped ones fit. The threshold is at most half of the width, rounded up.
 func rounded(kinds []kind, width, threshold int) weighting {
-	w := weighting{weights: make([]int64, len(kinds)), capacity: int64(width)}
+	w := weighting{weights: make([][2]int64, len(kinds)), capacity: int64(width)}
 	for k, kind := range kinds {
-		switch {
-		case kind.Width > width-threshold:
-			w.weights[k] = int64(width)
-		case kind.Width >= threshold:
-			w.weights[k] = int64(kind.Width)
+		for f, form := range kind.forms() {
+			switch {
+			case form.Width > width-threshold:
+				w.weights[k][f] = int64(width)
+			case form.Width >= threshold:
+				w.weights[k][f] = int64(form.Width)
+			}
 		}
 	}
 	return w

@@ -2,9 +2,7 @@ package race
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"gdpl/internal/ir"
@@ -12,10 +10,10 @@ import (
 	"gdpl/runtime/internal/solving/mip"
 )
 
-// alone prepares a race in which only a searcher will run. It returns nil if no lever applies.
-func alone(model *ir.Model, finish func()) *race {
-	r := &race{request: mip.Request{Original: model}, plan: firstPlan(model, 0), threads: 1}
-	if r.board = newBoard(r.request, finish); r.searchers() == 0 {
+// alone prepares a race in which only a searcher will run. It returns nil if the search has nothing to work on.
+func alone(ctx context.Context, model *ir.Model, finish func()) *race {
+	r := &race{request: mip.Request{Original: model}, plan: firstPlan(ctx, model, 0), threads: 1}
+	if r.incumbent = newIncumbent(r.request, finish); r.searchers() == 0 {
 		return nil
 	}
 	return r
@@ -26,17 +24,17 @@ func alone(model *ir.Model, finish func()) *race {
 func Bounded(ctx context.Context, model *ir.Model) (*ir.Model, bool) {
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
-	r := alone(model, finish)
+	r := alone(ctx, model, finish)
 	if r == nil {
 		return nil, false
 	}
-	r.board.request.OnSolution = func([]float64, float64) { finish() }
-	r.newSearcher(ctx, 0).run(ctx, guessedWork)
-	now := r.board.read()
+	r.incumbent.request.OnSolution = func([]float64, float64) { finish() }
+	r.newSearcher(ctx, 0, 1).run(ctx, guessedWork)
+	now := r.incumbent.read()
 	if now.point == nil {
 		return nil, false
 	}
-	return upTo(model, r.board.asGood(now.best)), true
+	return upTo(model, r.incumbent.asGood(now.best)), true
 }
 
 // Decide looks briefly for a solution of a model with no objective, by the search alone. It reports a solution,
@@ -44,7 +42,7 @@ func Bounded(ctx context.Context, model *ir.Model) (*ir.Model, bool) {
 func Decide(ctx context.Context, model *ir.Model) (point []float64, infeasible bool) {
 	ctx, finish := context.WithCancel(ctx)
 	defer finish()
-	r := alone(model, finish)
+	r := alone(ctx, model, finish)
 	if r == nil {
 		return nil, false
 	}
@@ -52,32 +50,25 @@ func Decide(ctx context.Context, model *ir.Model) (point []float64, infeasible b
 	if r.plan.favoursSearch() {
 		work = favouredWork
 	}
-	r.board.request.OnSolution = func([]float64, float64) { finish() }
-	r.newSearcher(ctx, 0).run(ctx, work)
-	now := r.board.read()
+	r.incumbent.request.OnSolution = func([]float64, float64) { finish() }
+	r.newSearcher(ctx, 0, 1).run(ctx, work)
+	now := r.incumbent.read()
 	return now.point, math.IsInf(now.bound, 1)
 }
 
 // Findings tells a person what the default route sees in a model, a line for each thing.
 func Findings(model *ir.Model) []string {
-	r := alone(model, func() {})
+	r := alone(context.Background(), model, func() {})
 	if r == nil {
 		return nil
 	}
-	var machines, packings []int
-	for _, m := range r.plan.structure.Machines {
-		if !m.Wide {
-			machines = append(machines, len(m.Tasks))
-		}
-	}
-	for _, p := range r.plan.structure.Packings {
-		packings = append(packings, len(p.Along))
-	}
 	var lines []string
-	if found := append(count(machines, "machine", "tasks"), count(packings, "packing", "rectangles")...); len(found) > 0 {
-		r.newSearcher(context.Background(), 0)
-		if bound := r.board.read().bound; !math.IsInf(bound, 0) && len(model.Objective.Terms) > 0 {
-			found = append(found, "bound "+label.FormatNumber(r.board.sense()*bound))
+	if found := r.plan.structure.Describe(); len(found) > 0 {
+		s := r.newSearcher(context.Background(), 0, 1)
+		s.worker.Prepare()
+		s.publish()
+		if bound := r.incumbent.read().bound; !math.IsInf(bound, 0) && len(model.Objective.Terms) > 0 {
+			found = append(found, "bound "+label.FormatNumber(r.incumbent.sense()*bound))
 		}
 		lines = append(lines, strings.Join(found, ", "))
 	}
@@ -86,19 +77,4 @@ func Findings(model *ir.Model) []string {
 		lines = append(lines, "the optimum lies on a grid of step "+label.FormatNumber(step))
 	}
 	return append(lines, "the search on the disjunctions races HiGHS")
-}
-
-// count describes some cliques by their sizes: "2 machines of 8 to 10 tasks".
-func count(sizes []int, thing, parts string) []string {
-	if len(sizes) == 0 {
-		return nil
-	}
-	if len(sizes) > 1 {
-		thing += "s"
-	}
-	size := fmt.Sprint(slices.Min(sizes))
-	if slices.Max(sizes) > slices.Min(sizes) {
-		size += fmt.Sprint(" to ", slices.Max(sizes))
-	}
-	return []string{fmt.Sprintf("%d %s of %s %s", len(sizes), thing, size, parts)}
 }

@@ -11,7 +11,7 @@ import (
 	"gdpl/runtime/internal/solving/race"
 )
 
-func solve(t testing.TB, source string, threads int, without race.Levers) (*mip.Result, race.Prover) {
+func solve(t testing.TB, source string, threads int, without race.Features) (*mip.Result, race.Prover) {
 	t.Helper()
 	result, prover, err := race.Solve(t.Context(), mip.Request{Original: fixture.Model(t, source), Threads: threads}, without)
 	if err != nil {

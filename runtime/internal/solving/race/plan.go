@@ -1,71 +1,93 @@
 package race
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gdpl/compile"
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/grid"
+	"gdpl/runtime/internal/solving/normal"
 	"gdpl/runtime/internal/solving/shape"
+	"gdpl/runtime/internal/solving/team"
 )
 
 // leastDifferences is the share of the disjuncts' rows that must be differences for an inexact model with no
-// machine or packing to be searched.
+// shape to be searched.
 const leastDifferences = 0.9
 
-// plan is a model on a grid, with what was found in it. It never changes, so searchers may share it.
+// plan is a model on a grid, with what was found in it and the team that works on it.
 type plan struct {
+	normal    *normal.Model
 	grid      *grid.Model
 	structure shape.Structure
+	team      *team.Team
 	implied   []ir.Var // the bounds that it was built with, if not the model's own
 }
 
 // newPlan returns nil if the model does not fit on a grid.
-func newPlan(model *ir.Model, options grid.Options, without Levers) *plan {
-	g := grid.Build(model, options)
+func newPlan(model *normal.Model, options grid.Options, without Features) *plan {
+	return planOn(grid.Build(model.Model, options), model, options, without)
+}
+
+func planOn(g *grid.Model, model *normal.Model, options grid.Options, without Features) *plan {
 	if g == nil {
 		return nil
 	}
-	return &plan{g, without.strip(shape.Find(g)), options.Implied}
+	s := shape.Find(g, shape.Kinds(without&Shapes))
+	return &plan{model, g, s, team.New(&g.Problem, s, team.Options{NoHeuristics: without.Has(Heuristics)}), options.Implied}
 }
 
-// firstPlan returns nil if no lever applies to a model. One with an M of the user's own is left to HiGHS, so
-// that its answer does not depend on which engine wins.
-func firstPlan(model *ir.Model, without Levers) *plan {
-	if len(model.Disjunctions) == 0 {
+// firstPlan returns nil if the search has nothing to work on, or no time. A model with an M of the user's own is left
+// to HiGHS, so that its answer does not depend on which engine wins.
+func firstPlan(ctx context.Context, source *ir.Model, without Features) *plan {
+	if slices.ContainsFunc(source.Disjunctions, func(d ir.Disjunction) bool { return d.M != 0 }) {
 		return nil
 	}
-	for _, d := range model.Disjunctions {
-		if d.M != 0 {
-			return nil
-		}
+	model, options := normal.Rewrite(source), stages[0].rounding
+	if len(model.Disjunctions) == 0 || isOver(ctx) {
+		return nil
 	}
-	options := stages[0].rounding
-	if slices.ContainsFunc(model.Vars, func(v ir.Var) bool { return math.IsInf(v.Upper-v.Lower, 0) }) {
-		if options.Implied = impliedBounds(model); model.Objective.MayRunAway(options.Implied) {
+	g := grid.Build(model.Model, options)
+	isUnbounded := slices.ContainsFunc(model.Vars, func(v ir.Var) bool { return math.IsInf(v.Upper-v.Lower, 0) })
+	if isUnbounded && (g == nil || !g.Exact || !g.Proves() || g.Rough) {
+		if options.Implied = impliedBounds(ctx, model.Model); model.Objective.MayRunAway(options.Implied) {
 			return nil // no solution can supply the bounds
 		}
+		g = grid.Build(model.Model, options)
 	}
-	return newPlan(model, options, without)
+	if isOver(ctx) {
+		return nil
+	}
+	p := planOn(g, model, options, without)
+	if len(source.Disjunctions) == 0 && !p.favoursSearch() {
+		return nil
+	}
+	return p
 }
 
 // countsSteps reports whether the optimum is a whole number of the grid's objective steps.
-func (p *plan) countsSteps() bool { return p != nil && p.grid.Exact && !p.grid.Rough }
+func (p *plan) countsSteps() bool {
+	return p != nil && p.grid.Exact && !p.grid.Rough && (p.grid.Proves() || !p.grid.HasArtificialBounds())
+}
 
 // proves reports whether the plan's bounds hold for the model. Only schedules and layouts may leave bounds to the
 // grid; in other models a missing bound is more likely a mistake, which the user should hear of.
 func (p *plan) proves() bool {
-	return p.grid.Proves() && (!p.grid.Boxed || p.structure.Separations > 0)
+	return p.grid.Proves() && (!p.grid.HasArtificialBounds() || p.structure.Separations > 0)
 }
 
 // suitsSearch reports whether the search stands a chance.
 func (p *plan) suitsSearch() bool {
-	return p != nil && (p.grid.Exact || p.grid.Boxed || !p.structure.IsEmpty() || p.grid.Differences >= leastDifferences)
+	return p != nil && (p.grid.Exact || p.grid.HasArtificialBounds() || p.favoursSearch() || p.grid.Differences >= leastDifferences)
 }
 
-// favoursSearch reports whether the search is likely to win.
-func (p *plan) favoursSearch() bool { return p != nil && !p.structure.IsEmpty() }
+// favoursSearch reports whether the search is likely to win: the model has a shape, or many pairs to keep apart.
+func (p *plan) favoursSearch() bool {
+	const manyPairs = 20
+	return p != nil && (p.grid.Exact && p.structure.Separations >= manyPairs || p.structure.HasClique())
+}
 
 // upTo returns the model of the solutions whose objective, taken as minimised, is at most a value.
 func upTo(model *ir.Model, value float64) *ir.Model {
@@ -75,8 +97,8 @@ func upTo(model *ir.Model, value float64) *ir.Model {
 }
 
 // impliedBounds returns the bounds that follow from a model's constraints.
-func impliedBounds(model *ir.Model) []ir.Var {
-	if tight, feasible := compile.Presolve(model); feasible {
+func impliedBounds(ctx context.Context, model *ir.Model) []ir.Var {
+	if tight, feasible := compile.PresolveContext(ctx, model); feasible {
 		return tight.Vars
 	}
 	return model.Vars

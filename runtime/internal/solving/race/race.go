@@ -2,7 +2,7 @@
 // share their solutions and bounds, and the first proof ends both. With one thread they take turns, measured in
 // work and in nodes, so that a run can be repeated exactly.
 //
-// No point reaches the board without passing the check against the model as written. No bound reaches it from
+// No point reaches the incumbent without passing the check against the model as written. No bound reaches it from
 // a model with guessed bounds or inward rounding.
 package race
 
@@ -13,7 +13,6 @@ import (
 	"math"
 	goruntime "runtime"
 	"sync"
-	"time"
 
 	"gdpl/compile"
 	"gdpl/internal/diag"
@@ -22,10 +21,7 @@ import (
 )
 
 const (
-	// headStart is how long HiGHS waits where the search is favoured. Most such models are done by then, and the
-	// rest give it a good cut-off.
-	headStart = 100 * time.Millisecond
-	// mostSearchers bounds the searchers. They share only solutions and bounds, so more add little.
+	// mostSearchers bounds the searchers. More add little.
 	mostSearchers = 4
 
 	// The first turns on one thread. Each round is four times the last.
@@ -33,14 +29,18 @@ const (
 	briefWork     = 4_000_000
 	favouredNodes = 200
 	briefNodes    = 5000
+
+	// nanosecondsPerWork is roughly what a unit of the search's work takes.
+	nanosecondsPerWork = 3
 )
 
 type race struct {
-	request mip.Request
-	without Levers
-	threads int
-	plan    *plan // nil if no lever applies
-	board   *board
+	request   mip.Request
+	without   Features
+	threads   int
+	plan      *plan // nil if the search has nothing to work on
+	incumbent *incumbent
+	loan      loan
 
 	// Only HiGHS's lane touches these before the race is over.
 	report      mip.Result
@@ -49,19 +49,19 @@ type race struct {
 }
 
 // Solve answers a request that is neither plain nor relaxed, and says what proved the answer, if anything did.
-func Solve(ctx context.Context, request mip.Request, without Levers) (*mip.Result, Prover, error) {
+func Solve(ctx context.Context, request mip.Request, without Features) (*mip.Result, Prover, error) {
 	running, finish := context.WithCancel(ctx)
 	defer finish()
-	r := &race{request: request, without: without, threads: request.Threads, board: newBoard(request, finish)}
+	r := &race{request: request, without: without, threads: request.Threads, incumbent: newIncumbent(request, finish)}
 	if r.threads == 0 {
 		r.threads = goruntime.GOMAXPROCS(0)
 	}
-	r.plan = firstPlan(request.Original, without)
+	r.plan = firstPlan(ctx, request.Original, without)
 	if r.plan.countsSteps() {
-		r.board.rule = r.board.rule.Stepped(r.plan.grid.Bound(1) - r.plan.grid.Bound(0))
+		r.incumbent.rule = r.incumbent.rule.Stepped(r.plan.grid.Bound(1) - r.plan.grid.Bound(0))
 	}
-	if point := mendedStart(ctx, request); point != nil {
-		r.board.offer(point, "")
+	if point := repairedStart(ctx, request); point != nil {
+		r.incumbent.offer(point, "")
 	}
 
 	var err error
@@ -70,7 +70,7 @@ func Solve(ctx context.Context, request mip.Request, without Levers) (*mip.Resul
 	} else {
 		err = r.runSideBySide(running)
 	}
-	now := r.board.read()
+	now := r.incumbent.read()
 	switch {
 	case r.unbounded != nil:
 		return r.unbounded, ByHiGHS, nil
@@ -82,8 +82,8 @@ func Solve(ctx context.Context, request mip.Request, without Levers) (*mip.Resul
 	return r.result(now), now.prover, nil
 }
 
-// mendedStart returns the request's start as a solution, or nil.
-func mendedStart(ctx context.Context, request mip.Request) []float64 {
+// repairedStart returns the request's start as a solution, or nil.
+func repairedStart(ctx context.Context, request mip.Request) []float64 {
 	if len(request.Start) < len(request.Original.Vars) {
 		return nil
 	}
@@ -94,13 +94,13 @@ func mendedStart(ctx context.Context, request mip.Request) []float64 {
 	return point
 }
 
-// searchers returns how many searchers run beside HiGHS.
+// searchers returns how many searchers run.
 func (r *race) searchers() int {
 	switch {
-	case !r.plan.suitsSearch() || r.without.Has(Search) && !r.plan.grid.Boxed:
+	case !r.plan.suitsSearch() || r.without.Has(Search) && !r.plan.grid.HasArtificialBounds():
 		return 0
 	case r.plan.favoursSearch():
-		return max(1, min(r.threads-1, goruntime.GOMAXPROCS(0)-1, mostSearchers))
+		return max(1, min(r.threads, goruntime.GOMAXPROCS(0), mostSearchers))
 	}
 	return 1
 }
@@ -113,7 +113,11 @@ func (r *race) runSideBySide(ctx context.Context) error {
 	for number := range failures {
 		group.Go(func() {
 			defer diag.Recover(&failures[number])
-			r.newSearcher(ctx, number).run(ctx, math.MaxInt64)
+			s := r.newSearcher(ctx, number, len(failures))
+			if len(failures) > 1 && len(failures) >= r.threads {
+				s.loan, s.lends = &r.loan, number == len(failures)-1
+			}
+			s.run(ctx, math.MaxInt64)
 		})
 	}
 	searched := make(chan struct{})
@@ -122,11 +126,6 @@ func (r *race) runSideBySide(ctx context.Context) error {
 		close(searched)
 	}()
 
-	select {
-	case <-searched:
-	case <-ctx.Done():
-	case <-r.highsMayStart():
-	}
 	err := r.highsLane(ctx, searched)
 	if err != nil && !errors.Is(err, compile.ErrMissingBound) {
 		stop()
@@ -135,29 +134,19 @@ func (r *race) runSideBySide(ctx context.Context) error {
 	return errors.Join(append(failures, err)...)
 }
 
-func (r *race) highsMayStart() <-chan time.Time {
-	switch {
-	case r.without.Has(HiGHS):
-		return nil
-	case r.plan.favoursSearch():
-		return time.After(headStart)
-	}
-	return time.After(0)
-}
-
 // alternate gives the search and HiGHS ever longer turns. The search goes on where it stopped. A node limit
 // ends the race after the first round whose turn reaches it.
 func (r *race) alternate(ctx context.Context) error {
 	work, nodes := int64(briefWork), briefNodes
 	if r.plan.favoursSearch() {
-		work, nodes = favouredWork/10, favouredNodes
+		work, nodes = r.plan.firstTrial().wait.Nanoseconds()/nanosecondsPerWork, favouredNodes
 	}
-	if r.plan.favoursSearch() && r.plan.grid.Exact || r.without.Has(HiGHS) {
-		work = favouredWork
+	if r.without.Has(HiGHS) {
+		work = max(work, favouredWork)
 	}
 	var s *searcher
 	if r.searchers() > 0 {
-		s = r.newSearcher(ctx, 0)
+		s = r.newSearcher(ctx, 0, 1)
 	}
 	for ; !isOver(ctx); work, nodes = min(4*work, math.MaxInt64/8), min(4*nodes, math.MaxInt32/8) {
 		isSearching := s != nil && s.run(ctx, work)
@@ -168,8 +157,8 @@ func (r *race) alternate(ctx context.Context) error {
 		if !isSearching {
 			limit = 0
 		}
-		r.lacksBounds = r.plan != nil && r.plan.grid.Boxed
-		ended, err := r.runHiGHS(ctx, r.board.read(), limit)
+		r.lacksBounds = r.plan != nil && r.plan.grid.HasArtificialBounds()
+		ended, err := r.runHiGHS(ctx, r.incumbent.read(), limit)
 		if isSearching && errors.Is(err, compile.ErrMissingBound) {
 			continue
 		}
@@ -192,7 +181,7 @@ func (r *race) note(result *mip.Result) {
 
 func (r *race) result(now standing) *mip.Result {
 	result := r.report
-	result.Point, result.Objective, result.Bound = now.point, 0, r.board.sense()*r.board.rule.Proved(now.bound, now.best)+0
+	result.Point, result.Objective, result.Bound = now.point, 0, r.incumbent.sense()*r.incumbent.rule.Proved(now.bound, now.best)+0
 	switch {
 	case now.point == nil && now.prover != "":
 		result.Status = mip.Infeasible
@@ -204,7 +193,7 @@ func (r *race) result(now standing) *mip.Result {
 		result.Status = mip.Feasible
 	}
 	if now.point != nil {
-		result.Objective = r.board.sense()*now.best + 0
+		result.Objective = r.incumbent.sense()*now.best + 0
 	}
 	return &result
 }

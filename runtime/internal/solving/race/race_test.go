@@ -100,7 +100,7 @@ func TestNearMissesGetNoBoundThatTheyDoNotDeserve(t *testing.T) {
 		"a fractional optimum": {`minimize last; constraint: s[1] + s[2] + s[3] + s[4] >= 32
 			constraint order[i in J, j in J if i < j]: s[i] + 5 <= s[j] or s[j] + 5 <= s[i]`, 20.5},
 	} {
-		for _, without := range []race.Levers{0, race.HiGHS, race.Search} {
+		for _, without := range []race.Features{0, race.HiGHS, race.Search} {
 			result, _ := solve(t, start+c.source, 2, without)
 			if result.Status != mip.Optimal || math.Abs(result.Objective-c.optimum) > 1e-6 {
 				t.Errorf("%s, without %b: got %v %v, want %v", name, without, result.Status, result.Objective, c.optimum)

@@ -2,7 +2,7 @@ package search
 
 import "gdpl/runtime/internal/solving/grid"
 
-// deepestReason bounds how far the reasons of a learnt statement are followed to show that it is not needed.
+// deepestReason bounds how far the reasons of a learned literal are followed to show that it is not needed.
 const deepestReason = 12
 
 // verdict is what analysis knows about a change.
@@ -11,7 +11,7 @@ type verdict uint8
 const (
 	unseen    verdict = iota
 	inClause          // the conflict depends on it
-	implied           // the clause's other statements imply it
+	implied           // the clause's other literals imply it
 	unimplied         // they are not known to
 )
 
@@ -23,12 +23,14 @@ type analysis struct {
 	pending   []int32   // by level: its changes in the clause
 	touched   []int32
 	reasons   []lit
-	lesson    []lit
+	learned   []lit
+	glue      int32 // how many levels the learned clause joins
 	conflicts int32
 }
 
-// explain appends statements that held before a change, and that imply the needed part of it.
+// explain appends literals that held before a change, and that imply the needed part of it.
 func (e *engine) explain(c *change, needed, place int32, reasons []lit) []lit {
+	first := len(reasons)
 	switch c.cause {
 	case byClause:
 		for _, l := range e.litsOf(c.source) {
@@ -37,14 +39,17 @@ func (e *engine) explain(c *change, needed, place int32, reasons []lit) []lit {
 			}
 		}
 	case byEdge:
-		a := &e.arcs[c.source]
-		reasons = append(reasons, lit{Ref: a.from, Min: needed - a.gap}, a.when)
+		a := &e.arcs.Items[c.source]
+		reasons = append(reasons, lit{Ref: a.From, Min: needed - a.Gap}, a.If)
 	case byBarring:
-		reasons = e.explainBarring(&e.arcs[c.source], place, reasons)
+		reasons = e.explainBarring(&e.arcs.Items[c.source], place, reasons)
 	case bySum:
-		reasons = e.propagators[c.source].(*sum).explain(e, c.extra, lit{Ref: c.ref, Min: needed}, place, reasons)
-	case byNote:
-		reasons = append(reasons, e.notes[c.source:c.extra]...)
+		reasons = e.explainSum(&e.problem.Sums[c.source], c.extra, lit{Ref: c.ref, Min: needed}, place, reasons)
+	case byReason:
+		reasons = append(reasons, e.stored[c.source:c.extra]...)
+	}
+	if e.auditor != nil && e.constraintOf(c) != nil {
+		e.audit(e.constraintOf(c), lit{Ref: c.ref, Min: needed}, reasons[first:], place)
 	}
 	return reasons
 }
@@ -93,7 +98,7 @@ func (e *engine) resolve(c *change, needed, place int32) {
 }
 
 func (e *engine) involve(l lit) {
-	if l.Min <= e.floor[l.Ref] {
+	if l.Min <= e.root[l.Ref] {
 		return
 	}
 	at := e.origin(l)
@@ -107,7 +112,7 @@ func (e *engine) involve(l lit) {
 	e.order.bump(l)
 }
 
-// collect writes the clause, with the statement about the change at the given place first and the one of the
+// collect writes the clause, with the literal about the change at the given place first and the one of the
 // next deepest level second. It returns that level, and how many levels the clause joins.
 func (e *engine) collect(first int32) (level, glue int32) {
 	for _, at := range e.touched {
@@ -115,16 +120,16 @@ func (e *engine) collect(first int32) (level, glue int32) {
 			e.strongest[r] = max(e.strongest[r], at)
 		}
 	}
-	e.lesson = append(e.lesson[:0], lit{Ref: e.changes[first].ref, Min: e.needed[first]}.Not())
+	e.learned = append(e.learned[:0], lit{Ref: e.changes[first].ref, Min: e.needed[first]}.Not())
 	glue = 1
 	for _, at := range e.touched {
 		c := &e.changes[at]
 		if at == first || e.strongest[c.ref] != at || e.isImplied(at, e.needed[at], 0) {
 			continue
 		}
-		e.lesson = append(e.lesson, lit{Ref: c.ref, Min: e.needed[at]}.Not())
-		if last := len(e.lesson) - 1; c.level > level {
-			level, e.lesson[1], e.lesson[last] = c.level, e.lesson[last], e.lesson[1]
+		e.learned = append(e.learned, lit{Ref: c.ref, Min: e.needed[at]}.Not())
+		if last := len(e.learned) - 1; c.level > level {
+			level, e.learned[1], e.learned[last] = c.level, e.learned[last], e.learned[1]
 		}
 		if e.pending[c.level] > 0 {
 			e.pending[c.level] = -1
@@ -138,7 +143,7 @@ func (e *engine) collect(first int32) (level, glue int32) {
 	return level, glue
 }
 
-// isImplied reports whether the needed part of a change follows from earlier statements of the clause.
+// isImplied reports whether the needed part of a change follows from earlier literals of the clause.
 func (e *engine) isImplied(at, needed int32, depth int) bool {
 	c := &e.changes[at]
 	if c.cause == byDecision || depth > deepestReason || e.pending[c.level] == 0 {
@@ -159,9 +164,9 @@ func (e *engine) isImplied(at, needed int32, depth int) bool {
 	return true
 }
 
-// isCovered reports whether a reason follows from the statements of the clause that precede the given place.
+// isCovered reports whether a reason follows from the literals of the clause that precede the given place.
 func (e *engine) isCovered(l lit, place int32, depth int) bool {
-	if l.Min <= e.floor[l.Ref] {
+	if l.Min <= e.root[l.Ref] {
 		return true
 	}
 	if own := e.strongest[l.Ref]; own >= 0 && own < place && e.needed[own] >= l.Min {
@@ -186,9 +191,10 @@ func (e *engine) isCovered(l lit, place int32, depth int) bool {
 func (e *engine) apply(level, glue int32) {
 	e.undo(level)
 	e.order.decay()
-	if len(e.lesson) == 1 {
-		e.raise(e.lesson[0], byDecision, 0, 0)
+	e.glue = glue
+	if len(e.learned) == 1 {
+		e.raise(e.learned[0], byDecision, 0, 0)
 	} else {
-		e.raise(e.lesson[0], byClause, e.attach(e.lesson, glue, e.conflicts), 0)
+		e.raise(e.learned[0], byClause, e.attach(e.learned, glue, e.conflicts), 0)
 	}
 }

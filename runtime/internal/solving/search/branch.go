@@ -1,91 +1,228 @@
 package search
 
-import "gdpl/runtime/internal/solving/grid"
+import (
+	"math"
+	"slices"
+
+	"gdpl/runtime/internal/solving/grid"
+	"gdpl/runtime/internal/solving/propagator"
+	"gdpl/runtime/internal/solving/shape"
+)
+
+// lowShare is the part of its domain that a wide variable is lowered to at a time.
+const lowShare = 4
 
 // brancher picks decisions.
 type brancher struct {
 	*engine
-	guide []int32 // by ref: the values to try first, or nil
-	timed []ref   // the wide variables that choices order
-	wide  []ref   // all wide variables, the way they are best lowered, the objective's terms first
-	halve bool    // lowering a variable all the way may fail, and then would creep up one step at a time
+	guide grid.Box // the values to try first, or nil
+
+	// A literal is lazy if it only switches edges on, for the sake of some clauses. It may stay open, and count as
+	// false, while other literals satisfy those.
+	needs grid.Groups[int32] // by a lazy ref: its clauses
+
+	diver
+	repairer
+	wide       []ref // all wide variables, the way they are best lowered, the objective's terms first
+	artificial map[ref]bool
+	halve      bool // lowering a variable all the way may fail, and then would creep up one step at a time
 }
 
-func newBrancher(e *engine) brancher {
-	m := e.model
-	b := brancher{engine: e, halve: !m.Regular || len(m.Sums) > min(1, len(m.Costs)-1)}
-	listed := make([]bool, len(m.Lower)/2)
-	listed[m.Objective.Var()] = len(m.Costs) > 1
-	list := func(refs *[]ref, r ref) {
-		if !listed[r.Var()] && e.order.place[r.Var()] == unranked {
-			listed[r.Var()], *refs = true, append(*refs, r)
+func newBrancher(e *engine, s shape.Structure) brancher {
+	b := brancher{engine: e, diver: newDiver(s), artificial: map[ref]bool{}}
+	b.halve = !s.Regular || slices.ContainsFunc(s.Sums, func(sum grid.Sum) bool { return canTrade(s.Problem, sum) })
+	for _, r := range s.Artificial {
+		b.artificial[r] = true
+	}
+	listed := slices.Clone(s.Boolean)
+	listed[s.Objective.Var()] = listed[s.Objective.Var()] || len(s.Costs) > 1
+	list := func(r ref) {
+		if !listed[r.Var()] && !s.IsAbsorbed(r) {
+			listed[r.Var()], b.wide = true, append(b.wide, r)
 		}
 	}
-	for _, t := range m.Costs {
-		list(&b.wide, t.Ref)
+	for _, t := range s.Costs {
+		list(t.Ref)
+		delete(b.artificial, t.Ref)
 	}
 	for v := range listed {
-		list(&b.wide, ref(2*v))
+		list(ref(2 * v))
 	}
-	b.wide = append(b.wide, m.Objective)
-
-	// Where the objective wants its terms high, time runs backwards.
-	flip := ref(0)
-	if len(m.Costs) > 0 {
-		flip = m.Costs[0].Ref & 1
-	}
-	clear(listed)
-	for _, edge := range m.Edges {
-		if edge.If.Ref != 0 {
-			list(&b.timed, edge.From.Plain()^flip)
-			list(&b.timed, edge.To.Plain()^flip)
+	b.wide = append(b.wide, s.Objective)
+	b.findLazy(s)
+	for _, p := range e.propagators {
+		if relaxation, ok := p.Propagator.(propagator.Guide); ok {
+			b.repairer = newRepairer(e, relaxation)
 		}
 	}
 	return b
 }
 
-// earliest starts the variable that can start first, and of those the most urgent, as soon as it can.
-func (b *brancher) earliest() (lit, bool) {
-	best := ref(0)
-	for _, r := range b.timed {
-		if b.isFixed(r) {
-			continue
-		}
-		if best == 0 || b.lower[r] < b.lower[best] || b.lower[r] == b.lower[best] && b.upper(r) < b.upper(best) {
-			best = r
+// canTrade reports whether lowering one wide variable of a sum may force another up.
+func canTrade(p *grid.Problem, s grid.Sum) bool {
+	count := 0
+	for _, t := range s.Terms {
+		if !p.IsBoolean(t.Ref) && t.Ref != t.Ref.Plain() {
+			count++
 		}
 	}
-	b.work += int64(len(b.timed))
-	return grid.AtMost(best, b.lower[best]), best != 0
+	return count > 1
 }
 
-// next decides the most active open choice; when none is left, it lowers a wide variable.
-func (b *brancher) next() (lit, bool) {
-	for len(b.order.heap) > 0 {
-		r := ref(2 * b.order.pop())
-		b.work += changeCost
-		switch {
-		case b.isFixed(r):
-		case b.guide == nil:
-			return b.order.last[r.Var()], true
-		case b.guide[r] > b.lower[r]:
-			return grid.AtMost(r, b.lower[r]).Not(), true
-		default:
-			return grid.AtMost(r, b.lower[r]), true
+func (b *brancher) findLazy(s shape.Structure) {
+	isEager := make([]bool, len(s.Boolean))
+	for _, sum := range s.Sums {
+		for _, t := range sum.Terms {
+			isEager[t.Ref.Var()] = true
+		}
+		isEager[sum.If.Ref.Var()] = true
+	}
+	for _, clause := range s.Clauses {
+		for _, l := range clause {
+			isEager[l.Ref.Var()] = isEager[l.Ref.Var()] || l.Ref != l.Ref.Plain()
 		}
 	}
-	for _, r := range b.wide {
-		b.work++
-		switch {
-		case b.isFixed(r):
-		case b.halve:
-			return grid.AtMost(r, b.lower[r]+(b.upper(r)-b.lower[r])/lowShare), true
-		default:
-			return grid.AtMost(r, b.lower[r]), true
+	isEager[s.Objective.Var()] = true
+	for v := range isEager {
+		r := ref(2 * v)
+		isEager[v] = isEager[v] || len(b.arcsIf.Of(r)) == 0 || len(b.arcsIf.Of(r.Neg())) > 0 || len(b.wakes.Of(r)) > 0 ||
+			len(b.arcs.Of(r))+len(b.arcs.Of(r.Neg())) > 0
+	}
+	b.needs = grid.GroupByRef(len(s.Lower), func(add func(ref, int32)) {
+		for id, clause := range s.Clauses {
+			for _, l := range clause {
+				if !isEager[l.Ref.Var()] {
+					add(l.Ref, int32(id))
+				}
+			}
 		}
+	})
+}
+
+func (b *brancher) isLazy(r ref) bool { return len(b.needs.Of(r)) > 0 }
+
+// next decides the most active open choice; when none is left, it places the wide variables.
+func (b *brancher) next() (lit, bool) {
+	for len(b.order.heap) > 0 {
+		entry := b.order.pop()
+		b.work += changeCost
+		switch r, side := ref(2*entry), b.order.last[entry]; {
+		case int(r) >= len(b.lower) && (b.holds(side) || b.fails(side)):
+			b.order.park(entry, b.level())
+		case int(r) >= len(b.lower):
+			b.order.park(entry, b.level()+1)
+			return b.phase(side.Not()), true
+		case b.isFixed(r):
+		case !b.isLazy(r):
+			return b.phase(side), true
+		default:
+			if l, ok := b.serve(r); ok {
+				b.order.insert(entry)
+				return l, true
+			}
+			b.order.park(entry, b.level())
+		}
+	}
+	if b.order.splits != nil {
+		if l, ok := b.earliest(); ok {
+			return l, true
+		}
+	}
+	return b.place()
+}
+
+// phase returns the side of a literal that the relaxation or the guide is on, or else the literal.
+func (b *brancher) phase(l lit) lit {
+	if b.relaxation != nil && b.isOrdering(l) {
+		values, _ := b.relaxation.Optimum()
+		if b.slack(values, l) < b.slack(values, l.Not()) {
+			return l.Not()
+		}
+		return l
+	}
+	if b.guide != nil && b.guide.Fails(l) {
+		return l.Not()
+	}
+	return l
+}
+
+// isOrdering reports whether a literal and its opposite each switch on one edge.
+func (e *engine) isOrdering(l lit) bool {
+	return len(e.arcsIf.Of(l.Ref)) == 2 && len(e.arcsIf.Of(l.Ref.Neg())) == 2
+}
+
+// slack returns by how much some values satisfy the edges that a literal switches on.
+func (e *engine) slack(values grid.Box, l lit) int64 {
+	least := int64(math.MaxInt64)
+	if ids := e.arcsIf.Of(l.Ref); len(ids) > 0 {
+		for _, id := range ids {
+			if a := e.arcs.Items[id]; a.From == a.From.Plain() || a.To == a.To.Plain() || values.IsFixed(a.From) {
+				least = min(least, values.Slack(a))
+			}
+		}
+	}
+	return least
+}
+
+// serve returns a decision for the first clause that may still need a lazy literal: a guard if one is open, and else
+// the ordering that fits best.
+func (b *brancher) serve(r ref) (best lit, ok bool) {
+	values := b.lower
+	if b.relaxation != nil {
+		values, _ = b.relaxation.Optimum()
+	} else if b.guide != nil {
+		values = b.guide
+	}
+	for _, id := range b.needs.Of(r) {
+		clause := b.problem.Clauses[id]
+		if b.work += int64(len(clause)); slices.ContainsFunc(clause, b.holds) {
+			continue
+		}
+		for _, l := range clause {
+			switch {
+			case b.fails(l):
+			case !b.isLazy(l.Ref) && b.problem.IsBoolean(l.Ref):
+				return b.phase(b.order.last[l.Ref.Var()]), true
+			case !ok || b.slack(values, l) > b.slack(values, best):
+				best, ok = l, true
+			}
+		}
+		return best, ok
+	}
+	return best, false
+}
+
+// place fixes a wide variable: where the relaxation has it, or else as low as it goes. One that would fall to an
+// artificial bound for no gain stops at zero.
+func (b *brancher) place() (lit, bool) {
+	for _, r := range b.wide {
+		if b.work++; b.isFixed(r) {
+			continue
+		}
+		if l, ok := b.relaxed(r); ok {
+			return l, true
+		}
+		if b.halve && (b.lower[r] >= 0 || !b.artificial[r]) {
+			return grid.AtMost(r, b.lower[r]+(b.upper(r)-b.lower[r])/lowShare), true
+		}
+		return b.lowest(r), true
 	}
 	return lit{}, false
 }
 
-// lowShare is the part of its domain that a wide variable is lowered to at a time.
-const lowShare = 4
+func (b *brancher) lowest(r ref) lit {
+	if b.lower[r] < 0 && b.artificial[r] {
+		return lit{Ref: r, Min: min(0, b.upper(r))}
+	}
+	return grid.AtMost(r, b.lower[r])
+}
+
+// solution returns the values at a leaf. The Booleans that are still open are false.
+func (b *brancher) solution() grid.Box {
+	values := slices.Clone(b.lower)
+	for r := 0; r < len(values); r += 2 {
+		values[r+1] = -values[r]
+	}
+	b.work += int64(len(values))
+	return values
+}

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// keptGlue is the number of levels up to which a learnt clause is kept for good.
+// keptGlue is the number of levels up to which a learned clause is kept for good.
 const keptGlue = 3
 
-// clause is a range of statements of which one holds. The first two are watched.
+// clause is a range of literals of which one holds. The first two are watched.
 type clause struct {
 	start, size int32
-	glue        int32 // the levels that a learnt clause joined; 0 for the model's own
+	glue        int32 // the levels that a learned clause joined; 0 for the model's own
 	used        int32 // the conflict in which it last took part
 }
 
@@ -19,14 +19,14 @@ type clause struct {
 type watch struct {
 	trigger int32
 	clause  int32
-	blocker lit // a statement of the clause: if it holds, there is nothing to do
+	blocker lit // a literal of the clause: if it holds, there is nothing to do
 }
 
 type clauses struct {
-	store   []lit
-	list    []clause
-	watches [][]watch // by ref
-	learnt  int
+	store       []lit
+	list        []clause
+	watches     [][]watch // by ref
+	forgettable int
 }
 
 func (c *clauses) litsOf(id int32) []lit {
@@ -38,7 +38,7 @@ func (c *clauses) watch(id int32, watched, blocker lit) {
 	c.watches[trigger.Ref] = append(c.watches[trigger.Ref], watch{trigger.Min, id, blocker})
 }
 
-// attach stores a clause of at least two statements.
+// attach stores a clause of at least two literals.
 func (c *clauses) attach(lits []lit, glue, used int32) int32 {
 	id := int32(len(c.list))
 	c.list = append(c.list, clause{int32(len(c.store)), int32(len(lits)), glue, used})
@@ -46,18 +46,18 @@ func (c *clauses) attach(lits []lit, glue, used int32) int32 {
 	c.watch(id, lits[0], lits[1])
 	c.watch(id, lits[1], lits[0])
 	if glue > keptGlue {
-		c.learnt++
+		c.forgettable++
 	}
 	return id
 }
 
-// addClause adds a clause at level 0, less the statements that fail there. Of two on one ref, the weaker stays.
+// addClause adds a clause at level 0, less the literals that fail there. Of two on one ref, the weaker stays.
 func (e *engine) addClause(lits []lit, glue int32) {
 	if slices.ContainsFunc(lits, e.holds) {
 		return
 	}
 	open := slices.DeleteFunc(append(e.reasons[:0], lits...), e.fails)
-	if glue == 0 {
+	if glue == 0 && len(open) > 1 {
 		slices.SortFunc(open, func(a, b lit) int { return cmp.Or(int(a.Ref-b.Ref), int(a.Min-b.Min)) })
 		open = slices.CompactFunc(open, func(a, b lit) bool { return a.Ref == b.Ref })
 	}
@@ -71,7 +71,7 @@ func (e *engine) addClause(lits []lit, glue int32) {
 	}
 }
 
-// visitWatches looks at the clauses in which a watched statement fails because a ref rose.
+// visitWatches looks at the clauses in which a watched literal fails because a ref rose.
 func (e *engine) visitWatches(r ref) bool {
 	watches, bound := e.watches[r], e.lower[r]
 	e.work += int64(len(watches))
@@ -106,7 +106,7 @@ func (e *engine) visitWatches(r ref) bool {
 	return true
 }
 
-// forget drops the half of the learnt clauses that has lain unused longest, and all that level 0 has settled.
+// forget drops the half of the learned clauses that has lain unused longest, and all that level 0 has settled.
 func (e *engine) forget() {
 	var ages []int32
 	for _, c := range e.list {
@@ -116,7 +116,7 @@ func (e *engine) forget() {
 	}
 	slices.Sort(ages)
 	old := e.clauses
-	e.store, e.list, e.learnt = make([]lit, 0, len(old.store)), make([]clause, 0, len(old.list)), 0
+	e.store, e.list, e.forgettable = make([]lit, 0, len(old.store)), make([]clause, 0, len(old.list)), 0
 	for r := range e.watches {
 		e.watches[r] = e.watches[r][:0]
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gdpl/runtime/internal/solving/grid"
+	"gdpl/runtime/internal/solving/propagator"
 	"gdpl/runtime/internal/solving/shape"
 )
 
@@ -14,111 +15,145 @@ const (
 	spareChanges  = 20_000
 )
 
-// propagator tightens bounds from a constraint on many variables. It returns false on a conflict.
-type propagator interface{ propagate(e *engine) bool }
+// changeCost is the work of making and undoing one change, against 1 for a look at an arc or a watch.
+const changeCost = 12
 
 // engine is a clause-learning solver over the bounds of integers.
 type engine struct {
 	trail
 	clauses
 	analysis
-	model *grid.Model
-	stop  <-chan struct{}
+	problem *grid.Problem
+	stop    <-chan struct{}
+	auditor Auditor
 
-	arcs     []arc
-	arcsFrom []int32   // by ref: where its arcs start
-	arcsIf   [][]int32 // by ref: the arcs that its bound switches on
+	arcs   grid.Groups[arc]   // by where they start
+	arcsIf grid.Groups[int32] // by the ref whose bound switches them on
 
-	// Propagators are queued by cost: the sums, which come first in the list, run before the others.
-	propagators []propagator
-	wakes       [][]int32 // by ref
+	// The sums have the first ids, and the propagators the rest.
+	propagators []registered
+	context     propagator.Context
+	running     shape.Shape
+	wakes       grid.Groups[int32]
+	priorities  []propagator.Priority // by id
 	queued      []bool
-	queues      [2][]int32
+	queues      [propagator.Priorities]queue
 
 	order   order
 	settled int   // how many changes there were when this propagation began
 	head    int   // the first change not yet propagated
 	work    int64 // a measure of time that is the same on every run
-	light   bool  // machines and profiles rest
+	light   bool  // the redundant propagators rest
 	refuted bool  // there is no solution
 	halted  bool  // it was stopped, or a propagation went on too long; nothing more can be said
 }
 
-func newEngine(m *grid.Model, s shape.Structure, stop <-chan struct{}) *engine {
-	refs := len(m.Lower)
-	e := &engine{model: m, stop: stop, wakes: make([][]int32, refs)}
-	e.lower, e.floor, e.latest = slices.Clone(m.Lower), slices.Clone(m.Lower), slices.Repeat([]int32{-1}, refs)
+type registered struct {
+	propagator.Propagator
+	shape shape.Shape
+}
+
+// queue is ids, first in, first out.
+type queue struct {
+	ids  []int32
+	next int
+}
+
+func newEngine(s shape.Structure, o Options, stop <-chan struct{}) *engine {
+	refs := len(s.Lower)
+	e := &engine{problem: s.Problem, stop: stop, auditor: o.Auditor}
+	e.lower, e.root, e.latest = slices.Clone(s.Lower), slices.Clone(s.Lower), slices.Repeat([]int32{-1}, refs)
 	e.watches, e.strongest = make([][]watch, refs), slices.Repeat([]int32{-1}, refs)
-	e.order = newOrder(m)
-	e.addArcs(m.Edges)
-	for _, s := range m.Sums {
-		e.addSum(s)
-	}
-	for _, machine := range s.Machines {
-		e.addMachine(machine)
-	}
-	for _, p := range s.Packings {
-		e.addProfile(p.Along, p.Across)
-		e.addProfile(p.Across, p.Along)
-	}
-	for _, clause := range m.Clauses {
+	e.order = newOrder(s)
+	e.addArcs(s.Edges, s.Converses)
+	e.addPropagators(s.Shapes)
+	for _, clause := range s.Clauses {
 		e.addClause(clause, 0)
 	}
-	for r := range refs {
-		if e.arcsFrom[r] < e.arcsFrom[r+1] && !e.push(ref(r), -1) {
-			e.refuted = true
-		}
-	}
+	e.pushAll(o.Guide)
 	e.refuted = e.refuted || !e.propagate()
+	e.work += int64(4*refs + 4*len(e.arcs.Items) + 8*len(e.store))
 	return e
 }
 
-// add registers a propagator, to run now and whenever one of the refs rises.
-func (e *engine) add(p propagator, refs []ref) {
-	id := int32(len(e.propagators))
-	e.propagators, e.queued = append(e.propagators, p), append(e.queued, false)
-	for _, r := range refs {
-		e.wakes[r] = append(e.wakes[r], id)
+func (e *engine) addPropagators(shapes []shape.Shape) {
+	e.context = propagator.Context{Bounds: e.lower, Root: e.root, Raise: func(l lit, reason []lit) bool {
+		e.audit(e.running, l, reason, int32(len(e.changes)))
+		return e.conclude(l, reason)
+	}}
+	e.priorities = make([]propagator.Priority, len(e.problem.Sums))
+	var watches [][]ref
+	for _, s := range shapes {
+		for _, p := range propagator.For(s, e.problem) {
+			e.propagators, e.priorities = append(e.propagators, registered{p, s}), append(e.priorities, p.Priority())
+			watches = append(watches, p.Watches())
+		}
 	}
-	e.wake(id)
+	e.wakes = grid.GroupByRef(len(e.lower), func(add func(ref, int32)) {
+		for id, s := range e.problem.Sums {
+			for _, t := range s.Terms {
+				add(t.Ref, int32(id))
+			}
+			add(s.If.Ref, int32(id))
+		}
+		for k, refs := range watches {
+			for _, r := range refs {
+				add(r, int32(len(e.problem.Sums)+k))
+			}
+		}
+	})
+	e.queued = make([]bool, len(e.priorities))
+	for id := range e.priorities {
+		e.wake(int32(id))
+	}
 }
 
 func (e *engine) wake(id int32) {
-	if e.queued[id] {
-		return
+	if !e.queued[id] {
+		q := &e.queues[e.priorities[id]]
+		e.queued[id], q.ids = true, append(q.ids, id)
 	}
-	e.queued[id] = true
-	if int(id) < len(e.model.Sums) {
-		e.queues[0] = append(e.queues[0], id)
-	} else {
-		e.queues[1] = append(e.queues[1], id)
+}
+
+// nextAwake returns the first id of the first priority that has one, or -1.
+func (e *engine) nextAwake() int32 {
+	for k := range e.queues {
+		if q := &e.queues[k]; q.next < len(q.ids) {
+			id := q.ids[q.next]
+			if q.next++; q.next == len(q.ids) {
+				*q = queue{ids: q.ids[:0]}
+			}
+			e.queued[id] = false
+			return id
+		}
 	}
+	return -1
 }
 
 // propagate draws all conclusions, the cheap ones first. It returns false on a conflict.
 func (e *engine) propagate() bool {
-	for e.settled = e.head; !e.isHalted(); {
-		if !e.propagateChanges() {
-			return false
-		}
-		queue := &e.queues[0]
-		if len(*queue) == 0 {
-			queue = &e.queues[1]
-		}
-		if len(*queue) == 0 {
-			break
-		}
-		id := (*queue)[0]
-		*queue = (*queue)[:copy(*queue, (*queue)[1:])]
-		// Machines and profiles only repeat what the arcs will find, so they can stand back.
-		if e.queued[id] = false; queue == &e.queues[1] && (e.light || e.isCreeping()) {
-			continue
-		}
-		if !e.propagators[id].propagate(e) {
-			return false
+	for e.settled = e.head; e.propagateChanges(); {
+		id := e.nextAwake()
+		switch {
+		case id < 0 || e.halted:
+			return true
+		case int(id) < len(e.problem.Sums):
+			if !e.propagateSum(id) {
+				return false
+			}
+		case e.priorities[id] == propagator.Redundant && (e.light || e.isCreeping()):
+		case e.isHalted():
+			return true
+		default:
+			p := &e.propagators[int(id)-len(e.problem.Sums)]
+			e.running = p.shape
+			ok := p.Propagate(&e.context)
+			if e.work, e.context.Work = e.work+e.context.Work, 0; !ok {
+				return false
+			}
 		}
 	}
-	return true
+	return false
 }
 
 func (e *engine) isHalted() bool {
@@ -135,38 +170,43 @@ func (e *engine) isHalted() bool {
 func (e *engine) isCreeping() bool { return len(e.changes)-e.settled > 2*len(e.lower) }
 
 func (e *engine) propagateChanges() bool {
+	const often = 1 << 14
 	for ; e.head < len(e.changes); e.head++ {
-		if len(e.changes)-e.settled > spareChanges+changesPerRef*len(e.lower) {
+		if len(e.changes)-e.settled > spareChanges+changesPerRef*len(e.lower) || e.head%often == often-1 && e.isHalted() {
 			e.halted = true
 			break
 		}
-		r := e.changes[e.head].ref
+		c := &e.changes[e.head]
+		if e.auditor != nil {
+			e.explain(c, c.value, int32(e.head), nil)
+		}
+		r := c.ref
 		if e.latest[r] != int32(e.head) {
 			continue
 		}
 		if !e.visitWatches(r) || !e.switchOn(r) || !e.push(r, e.latest[r]) {
 			return false
 		}
-		for _, id := range e.wakes[r] {
+		for _, id := range e.wakes.Of(r) {
 			e.wake(id)
 		}
 	}
 	return true
 }
 
-// require makes a statement true for good. The engine must be at level 0.
+// require makes a literal true for good. The engine must be at level 0.
 func (e *engine) require(l lit) {
 	if !e.refuted && !e.holds(l) {
 		e.refuted = !e.raise(l, byDecision, 0, 0) || !e.propagate()
 	}
 }
 
-// decide opens a level with a statement that neither holds nor fails.
+// decide opens a level with a literal that neither holds nor fails.
 func (e *engine) decide(l lit) {
 	if e.level() == 0 {
 		e.forgetRoot()
 	}
-	e.marks = append(e.marks, mark{int32(len(e.changes)), int32(len(e.notes))})
+	e.marks = append(e.marks, mark{int32(len(e.changes)), int32(len(e.stored))})
 	e.raise(l, byDecision, 0, 0)
 }
 
@@ -175,7 +215,7 @@ func (e *engine) forgetRoot() {
 	for _, c := range e.changes {
 		e.latest[c.ref] = -1
 	}
-	e.changes, e.notes, e.head = e.changes[:0], e.notes[:0], 0
+	e.changes, e.stored, e.head = e.changes[:0], e.stored[:0], 0
 }
 
 // undo returns to the end of a level.
@@ -187,18 +227,19 @@ func (e *engine) undo(level int32) {
 	for at := len(e.changes) - 1; at >= int(mark.trail); at-- {
 		c := &e.changes[at]
 		e.lower[c.ref], e.latest[c.ref] = c.before, c.previous
-		e.order.release(c.ref, c.value)
+		e.order.release(c.ref)
 	}
+	e.order.unpark(level)
 	e.work += int64(len(e.changes)-int(mark.trail)) * changeCost
-	e.changes, e.notes, e.marks = e.changes[:mark.trail], e.notes[:mark.notes], e.marks[:level]
+	e.changes, e.stored, e.marks = e.changes[:mark.trail], e.stored[:mark.stored], e.marks[:level]
 	e.head = len(e.changes)
-	for k, queue := range e.queues {
-		for _, id := range queue {
+	for k, q := range e.queues {
+		for _, id := range q.ids[q.next:] {
 			e.queued[id] = false
 		}
-		e.queues[k] = queue[:0]
+		e.queues[k] = queue{ids: q.ids[:0]}
+	}
+	if last := len(e.priorities) - 1; last >= 0 && e.priorities[last] == propagator.Relaxation {
+		e.wake(int32(last)) // its optimum guides the next decision
 	}
 }
-
-// changeCost is the work of making and undoing one change, against 1 for a look at an arc or a watch.
-const changeCost = 12

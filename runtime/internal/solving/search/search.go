@@ -1,17 +1,17 @@
-// Package search solves a model on a grid by branching on its disjunctions.
+// Package search solves a problem on a grid by branching on its disjunctions.
 //
-// It is a clause-learning solver whose statements are bounds of integers (lazy clause generation; Ohrimenko,
-// Stuckey and Codish 2009). Every conclusion keeps its reason, so a dead end yields a clause that rules out its
-// cause everywhere. Differences propagate along arcs, machines by edge finding, and packings by their profiles.
-// It branches on the choices most active in recent conflicts, towards the best solution so far, and restarts
-// often. It bisects the objective while that is cheap, and then asks for one step less than the best, now in the
-// whole space and now in a neighbourhood of that solution.
+// It is a clause-learning solver whose literals are bounds of integers (lazy clause generation; Ohrimenko, Stuckey
+// and Codish 2009). Every conclusion keeps its reason, so a dead end yields a clause that rules out its cause
+// everywhere. Differences propagate along arcs, and shapes through their propagators. It branches on the choices
+// most active in recent conflicts, towards the best solution so far, and restarts often. It bisects the objective
+// while that is cheap, and then asks for one step less than the best.
 //
 // The same calls give the same results: effort is counted in work, never in time.
 package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -26,26 +26,39 @@ const (
 	restartUnit    = 50  // times the Luby sequence
 )
 
-// The room for learnt clauses, at first and more after each time that half are forgotten.
+// The room for learned clauses, at first and more after each time that half are forgotten.
 const (
 	firstForget  = 2000
 	forgetGrowth = 200
 )
 
-// boundShare is the part of the conflicts spent on raising the bound while it is far from the best solution.
-const boundShare = 16
+const (
+	// boundShare is the part of the conflicts spent on raising the bound while it is far from the best solution.
+	boundShare = 16
+	// manyTimed is the size past which a first solution must not wait for the redundant propagators.
+	manyTimed = 180
+)
+
+// Options steer a search. The zero value will do.
+type Options struct {
+	Seed     uint64   // different seeds break ties differently
+	Guide    grid.Box // the values to try first
+	Exchange *Exchange
+	Auditor  Auditor
+}
 
 // Search is one run of the solver. Solutions that it finds get better and better.
 type Search struct {
 	brancher
-	ceiling    int32 // only objectives up to here are of interest
-	hope       int32 // the objective below which probes have given up
-	probed     bool  // the bound itself has been tried
-	restarts   uint
-	nextRaise  int32 // the conflict count at which to try raising the bound
-	keep       int   // how many learnt clauses there is room for
-	episode    episode
-	neighbours neighbours
+	ceiling   int32 // only objectives up to here are of interest
+	hope      int32 // the objective below which probes have given up
+	probed    bool  // the bound itself has been tried
+	restarts  uint
+	nextRaise int32 // the conflict count at which to try raising the bound
+	keep      int   // how many learned clauses there is room for
+	episode   episode
+	exchange  *Exchange
+	inbox     *inbox
 }
 
 // episode is a stretch of search between restarts.
@@ -53,33 +66,27 @@ type episode struct {
 	assumed   []lit
 	diveUntil int32
 	until     int32
-	aim       aim
+	isProbe   bool // the one assumption is a guess at the objective
 
 	checked int   // how many of the assumptions are known to hold
 	level   int32 // and from which level on
 }
 
-// aim says what an episode's assumptions are for.
-type aim uint8
-
-const (
-	proving aim = iota
-	probing
-	mending
-)
-
-// New prepares a search, which gives up when the context ends. Different seeds break ties differently.
-func New(ctx context.Context, m *grid.Model, s shape.Structure, seed uint64) *Search {
-	search := &Search{brancher: newBrancher(newEngine(m, s, ctx.Done())), keep: firstForget, nextRaise: boundShare * probeConflicts}
-	search.ceiling, search.hope = m.Upper(m.Objective), m.Lower[m.Objective]
-	random := rand.New(rand.NewPCG(seed, 0))
-	if search.neighbours = (neighbours{random: random, pause: 1}); seed != 0 {
-		for _, v := range slices.Clone(search.order.heap) {
-			search.order.activity[v] = random.Float64()
-			search.order.rise(search.order.place[v])
+// New prepares a search, which gives up when the context ends.
+func New(ctx context.Context, structure shape.Structure, o Options) *Search {
+	s := &Search{brancher: newBrancher(newEngine(structure, o, ctx.Done()), structure), keep: firstForget, nextRaise: boundShare * probeConflicts}
+	s.ceiling, s.hope, s.guide = structure.Lower.Upper(structure.Objective), structure.Lower[structure.Objective], o.Guide
+	if s.exchange = o.Exchange; s.exchange != nil {
+		s.inbox = s.exchange.join(s.ceiling)
+	}
+	if o.Seed != 0 {
+		random := rand.New(rand.NewPCG(o.Seed, 0))
+		for _, v := range slices.Clone(s.order.heap) {
+			s.order.activity[v] = random.Float64()
+			s.order.rise(s.order.place[v])
 		}
 	}
-	return search
+	return s
 }
 
 // Bound returns a lower bound on the objective of every solution.
@@ -87,11 +94,11 @@ func (s *Search) Bound() int32 {
 	if s.refuted {
 		return s.ceiling + 1
 	}
-	return s.floor[s.model.Objective]
+	return s.root[s.problem.Objective]
 }
 
-// Floor returns the lower bounds, by Ref, of the solutions still of interest. The caller must not change them.
-func (s *Search) Floor() []int32 { return s.floor }
+// Root returns the bounds of the solutions still of interest. The caller must not change them.
+func (s *Search) Root() grid.Box { return s.root }
 
 // Exhausted reports whether no solution of interest is left.
 func (s *Search) Exhausted() bool { return s.refuted }
@@ -99,57 +106,91 @@ func (s *Search) Exhausted() bool { return s.refuted }
 // Stuck reports whether the search had to give up.
 func (s *Search) Stuck() bool { return s.halted }
 
-// Require adds a statement that holds in every solution.
+// Work returns the effort so far, of which a unit takes a few nanoseconds.
+func (s *Search) Work() int64 { return s.work }
+
+// Require adds a literal that holds in every solution still of interest.
 func (s *Search) Require(l grid.Lit) {
-	if l.Min > s.floor[l.Ref] {
+	if s.auditor != nil {
+		s.auditor.Learned([]lit{l}, s.ceiling)
+	}
+	if !s.root.Holds(l) {
 		s.restart()
 		s.require(l)
 	}
 }
 
 // Improve asks only for solutions with an objective up to the ceiling, and looks near the guide, if one is given.
-func (s *Search) Improve(ceiling int32, guide []int32) {
+func (s *Search) Improve(ceiling int32, guide grid.Box) {
+	if guide != nil && ceiling <= s.ceiling {
+		s.guide = guide
+	}
 	if ceiling >= s.ceiling || s.refuted {
 		return
 	}
 	// A solution from below all hope doubles the next stride.
 	if s.hope > ceiling {
-		s.hope = narrow(int64(ceiling) - 2*(int64(s.ceiling)-int64(ceiling)-1))
+		s.hope = int32(max(-grid.Limit, int64(ceiling)-2*(int64(s.ceiling)-int64(ceiling)-1)))
 	}
-	if s.ceiling = ceiling; guide != nil {
-		s.guide = guide
-	}
-	s.Require(grid.AtMost(s.model.Objective, ceiling))
+	s.ceiling = ceiling
+	s.Require(grid.AtMost(s.problem.Objective, ceiling))
 }
 
 // Shave raises the bound as far as propagation alone refutes the objectives below it.
 func (s *Search) Shave() {
 	s.restart()
-	objective := s.model.Objective
+	objective := s.problem.Objective
 	for high := s.upper(objective); s.isLive() && s.lower[objective] < high; {
 		middle := s.lower[objective] + (high-s.lower[objective])/2
 		if s.decide(grid.AtMost(objective, middle)); s.propagate() {
 			high = middle
 		} else {
-			s.learn()
+			s.analyse()
 			s.Require(grid.AtMost(objective, middle).Not())
 		}
 		s.restart()
 	}
 }
 
-// Try looks briefly for a solution in which some statements hold.
-func (s *Search) Try(assumed []grid.Lit) []int32 {
+// Probe calls a function with the bounds that follow from a literal, unless they show that it cannot hold.
+func (s *Search) Probe(l grid.Lit, visit func(grid.Box)) {
+	switch s.restart(); {
+	case !s.isLive() || s.fails(l):
+	case s.holds(l):
+		visit(s.lower)
+	default:
+		if s.decide(l); s.propagate() {
+			visit(s.lower)
+		}
+		s.undo(0)
+	}
+}
+
+// Try looks briefly for a solution in which some literals hold.
+func (s *Search) Try(assumed []grid.Lit, conflicts int32) grid.Box {
 	s.restart()
-	s.episode, s.light = episode{assumed: assumed, until: s.conflicts + diveConflicts}, true
-	solution, _ := s.pursue(1 << 62)
+	s.episode, s.light = episode{assumed: assumed, until: s.conflicts + conflicts}, true
+	solution, _ := s.pursue(math.MaxInt64)
 	s.restart()
 	return solution
 }
 
-// Run searches for about the given work, of which a unit takes a few nanoseconds. It returns early with the next
-// solution: each Ref's value.
-func (s *Search) Run(work int64) []int32 {
+// Descend asks for one better solution after another, for so many conflicts or until it has enough of them. It
+// returns the last, or nil.
+func (s *Search) Descend(conflicts int32, enough int) (best grid.Box) {
+	for limit := s.conflicts + conflicts; s.isLive() && s.conflicts < limit && enough > 0; {
+		s.episode = episode{until: min(limit, s.conflicts+restartUnit)}
+		solution, _ := s.pursue(math.MaxInt64)
+		if s.restart(); solution != nil {
+			best, enough = solution, enough-1
+			s.Improve(solution[s.problem.Objective]-1, solution)
+		}
+	}
+	return best
+}
+
+// Run searches for about the given work. It returns early with the next solution.
+func (s *Search) Run(work int64) grid.Box {
 	for limit := s.work + work; s.isLive() && s.work < limit; {
 		if s.episode.until == 0 {
 			s.episode = s.plan()
@@ -158,11 +199,8 @@ func (s *Search) Run(work int64) []int32 {
 		if !ended {
 			break
 		}
-		if s.episode.aim == probing && solution == nil {
+		if s.episode.isProbe && solution == nil {
 			s.hope = max(s.hope, s.episode.assumed[0].Not().Min)
-		}
-		if s.episode.aim == mending {
-			s.neighbours.review(s.work, solution != nil, s.conflicts < s.episode.until)
 		}
 		if s.restart(); solution != nil {
 			return solution
@@ -175,28 +213,50 @@ func (s *Search) isLive() bool { return !s.refuted && !s.halted }
 
 // restart ends the episode and returns to level 0, with all its conclusions drawn.
 func (s *Search) restart() {
-	s.episode, s.light = episode{}, false
+	s.episode, s.light, s.current, s.clean.version = episode{}, false, 0, -1
 	s.undo(0)
+	if s.exchange != nil && !s.refuted {
+		clauses, ceiling := s.exchange.collect(s.inbox)
+		for _, clause := range clauses {
+			s.addClause(clause, keptGlue+1)
+		}
+		if ceiling < s.ceiling {
+			s.ceiling = ceiling
+			s.addClause([]lit{grid.AtMost(s.problem.Objective, ceiling)}, 0)
+		}
+	}
 	s.refuted = s.refuted || !s.propagate()
-	if s.learnt > s.keep && s.isLive() {
+	if s.forgettable > s.keep && s.isLive() {
 		s.forget()
 		s.keep += forgetGrowth
 	}
 }
 
+// analyse learns from a conflict, and passes the clause on.
+func (s *Search) analyse() {
+	if s.learn(); s.refuted {
+		return
+	}
+	if s.auditor != nil {
+		s.auditor.Learned(s.learned, s.ceiling)
+	}
+	if s.exchange != nil && s.glue <= sharedGlue && len(s.learned) <= sharedSize {
+		s.exchange.post(s.inbox, s.learned, s.ceiling)
+	}
+}
+
 // plan chooses what the next episode asks for.
 func (s *Search) plan() episode {
-	objective := s.model.Objective
+	objective := s.problem.Objective
 	low, high := s.lower[objective], s.upper(objective)
 	s.hope = max(s.hope, low)
 	probe := func(target, conflicts int32) episode {
-		return episode{assumed: []lit{grid.AtMost(objective, target)}, until: s.conflicts + conflicts, aim: probing}
+		return episode{assumed: []lit{grid.AtMost(objective, target)}, until: s.conflicts + conflicts, isProbe: true}
 	}
 	switch {
 	case s.restarts == 0 && s.guide == nil:
-		// In a large model, a first solution must not wait for the costly propagators.
 		s.restarts, s.light = 1, len(s.timed) > manyTimed
-		return episode{diveUntil: s.conflicts + diveConflicts, until: s.conflicts + probeConflicts}
+		return episode{diveUntil: s.conflicts + diveConflicts + int32(len(s.timed)), until: s.conflicts + probeConflicts + int32(len(s.timed))}
 	case !s.probed && low < high:
 		s.probed = true
 		first := probe(low, probeConflicts)
@@ -204,8 +264,6 @@ func (s *Search) plan() episode {
 		return first
 	case s.hope < high && s.guide != nil:
 		return probe(s.hope+(high-s.hope)/2, probeConflicts)
-	case s.guide != nil && s.suitsNeighbours() && s.work >= s.neighbours.due:
-		return episode{assumed: s.neighbours.assumptions(&s.brancher), until: s.conflicts + neighbourConflicts, aim: mending}
 	case s.conflicts > s.nextRaise && low < high:
 		s.nextRaise = s.conflicts + s.conflicts/2
 		return probe(low+(high-low)/4, s.conflicts/boundShare)
@@ -215,26 +273,26 @@ func (s *Search) plan() episode {
 }
 
 // pursue goes on with the episode until it ends or the work reaches the limit.
-func (s *Search) pursue(limit int64) (solution []int32, ended bool) {
+func (s *Search) pursue(limit int64) (solution grid.Box, ended bool) {
 	for s.isLive() {
 		if !s.propagate() {
-			if s.learn(); s.level() < s.episode.level {
+			if s.analyse(); s.level() < s.episode.level {
 				s.episode.checked = 0
 			}
 			continue
 		}
-		if s.halted || s.conflicts >= s.episode.until {
+		if s.isHalted() || s.conflicts >= s.episode.until {
 			break
 		}
 		if s.work >= limit {
 			return nil, false
 		}
 		decision, ok := s.choose()
-		if !ok {
-			return slices.Clone(s.lower), true
-		}
-		if s.fails(decision) {
-			break
+		switch {
+		case s.halted || ok && s.fails(decision):
+			return nil, true
+		case !ok:
+			return s.solution(), true
 		}
 		s.decide(decision)
 	}
@@ -247,7 +305,11 @@ func (s *Search) choose() (lit, bool) {
 			return e.assumed[e.checked], true
 		}
 	}
-	if s.conflicts < s.episode.diveUntil {
+	if s.relaxation != nil {
+		if l, ok := s.repair(); ok {
+			return l, true
+		}
+	} else if s.conflicts < s.episode.diveUntil {
 		if l, ok := s.earliest(); ok {
 			return l, true
 		}

@@ -2,27 +2,15 @@ package search
 
 import "gdpl/runtime/internal/solving/grid"
 
-// sum propagates a linear constraint on its terms' bounds.
-type sum struct {
-	grid.Sum
-	id int32
-}
-
-func (e *engine) addSum(s grid.Sum) {
-	refs := make([]ref, 0, len(s.Terms)+1)
-	for _, t := range s.Terms {
-		refs = append(refs, t.Ref)
-	}
-	e.add(&sum{s, int32(len(e.propagators))}, append(refs, s.If.Ref))
-}
-
 // creepShare is the least part of a domain that a sum may take off once a propagation is creeping.
 const creepShare = 8
 
 // wholeSum stands for a term's place when a sum's condition was found false.
 const wholeSum = -1
 
-func (s *sum) propagate(e *engine) bool {
+// propagateSum propagates a linear constraint on its terms' bounds.
+func (e *engine) propagateSum(id int32) bool {
+	s := &e.problem.Sums[id]
 	if e.fails(s.If) {
 		return true
 	}
@@ -32,7 +20,7 @@ func (s *sum) propagate(e *engine) bool {
 	}
 	e.work += 2*int64(len(s.Terms)) + changeCost
 	if slack < 0 {
-		return e.raise(s.If.Not(), bySum, s.id, wholeSum)
+		return e.raise(s.If.Not(), bySum, id, wholeSum)
 	}
 	if !e.holds(s.If) {
 		return true
@@ -45,15 +33,15 @@ func (s *sum) propagate(e *engine) bool {
 			width -= width / creepShare
 		}
 		if t.Coef*int64(width) > slack {
-			e.raise(grid.AtMost(t.Ref, lower+int32(slack/t.Coef)), bySum, s.id, int32(k))
+			e.raise(grid.AtMost(t.Ref, lower+int32(slack/t.Coef)), bySum, id, int32(k))
 		}
 	}
 	return true
 }
 
-// explain says why a term's bound fell to the needed one, or why the sum cannot hold. It spends the slack on
+// explainSum says why a term's bound fell to the needed one, or why the sum cannot hold. It spends the slack on
 // leaving out or weakening the other terms' bounds.
-func (s *sum) explain(e *engine, term int32, needed lit, place int32, reasons []lit) []lit {
+func (e *engine) explainSum(s *grid.Sum, term int32, needed lit, place int32, reasons []lit) []lit {
 	if term != wholeSum {
 		reasons = append(reasons, s.If)
 	}
@@ -73,7 +61,7 @@ func (s *sum) explain(e *engine, term int32, needed lit, place int32, reasons []
 	for _, wholly := range [2]bool{true, false} {
 		for k, t := range s.Terms {
 			bound := &reasons[first+k]
-			rise := int64(bound.Min - e.floor[bound.Ref])
+			rise := int64(bound.Min - e.root[bound.Ref])
 			if rise > 0 && slack >= t.Coef && (!wholly || rise*t.Coef <= slack) {
 				rise = min(rise, slack/t.Coef)
 				bound.Min -= int32(rise)

@@ -1,105 +1,126 @@
 package shape
 
 import (
-	"cmp"
 	"slices"
 
 	"gdpl/runtime/internal/solving/grid"
 )
 
-// mostWideMachines bounds the cliques of wide items taken from one axis of a packing; they differ by one item.
-const mostWideMachines = 4
+// Machine is tasks of which no two overlap: a clique of pairs that a disjunction, or a path of precedences, orders.
+type Machine struct {
+	Tasks []Task
+	// Before[i][j] implies that task i ends before task j starts. It is Never if no choice says so.
+	Before [][]grid.Lit
+	// Setup[i][j] is the time that must then lie between them. It is nil if that is always 0.
+	Setup [][]int32
+	// Derived tells that the tasks are those of a packing or a resource that are too large to stand side by side.
+	Derived bool
+}
 
-func (s *separated) machines() []Machine {
-	edges := make([]pair, len(s.lines))
+// Renamed drops the machine: among a few free tasks, the edges find all that it would.
+func (Machine) Renamed(Renaming) Shape { return nil }
+
+// IsClique reports whether the machine says more than its pairs do.
+func (m Machine) IsClique() bool { return len(m.Tasks) >= smallestClique }
+
+func findMachines(f *finder) {
+	s := f.separated()
+	edges, leastGap := make([]pair, len(s.lines)), slices.Repeat([]int32{barred}, len(s.nodes))
 	for k, o := range s.lines {
 		edges[k] = o.pair
+		for side, u := range o.pair {
+			leastGap[u] = min(leastGap[u], o.gap[side])
+		}
 	}
-	var machines []Machine
-	for _, refs := range cliques(edges) {
-		tasks := tasksOf(refs, square(len(refs), barred, func(i, j int) int32 {
-			gap, _ := s.lines[s.line[pairOf(refs[i], refs[j])]].from(refs[i])
+	// A path counts as an ordering if it is no shorter than the task's own gaps, which it would otherwise cut down.
+	gap := func(u, v nodeID) int32 {
+		if at, ok := s.line[pairOf(u, v)]; ok {
+			gap, _ := s.lines[at].from(u)
 			return gap
-		}))
-		if tasks = slices.DeleteFunc(tasks, func(t Task) bool { return t.Size == 0 }); len(tasks) >= smallestClique {
-			machines = append(machines, s.machine(tasks))
+		}
+		if length := f.path(s.nodes[u].end, s.nodes[v].start); length >= int64(leastGap[u]) && s.nodes[u].start != s.nodes[v].start {
+			return leastGap[u]
+		}
+		return barred
+	}
+	hasResources := len(Of[Cumulative](f.Structure)) > 0
+	for _, ids := range cliques(len(s.nodes), edges, func(u, v nodeID) bool { return gap(u, v) != barred || gap(v, u) != barred }) {
+		gaps := square(len(ids), barred, func(i, j int) int32 { return gap(ids[i], ids[j]) })
+		if m := s.machine(ids, f.tasksOf(s.nodesOf(ids), gaps)); len(m.Tasks) >= 2 {
+			m.Derived = hasResources && f.isDerived(m)
+			f.Shapes = append(f.Shapes, m)
 		}
 	}
-	return machines
 }
 
-// machine finds the choices that order some tasks.
-func (s *separated) machine(tasks []Task) Machine {
-	return Machine{Tasks: tasks, Before: square(len(tasks), Never, func(i, j int) grid.Lit {
-		first, second := tasks[i], tasks[j]
-		lead := first.Ref
-		if lead != lead.Plain() {
-			lead = second.Ref.Plain()
+// isDerived reports whether all of a machine's orderings are ones that a recogniser added.
+func (f *finder) isDerived(m Machine) bool {
+	return !slices.ContainsFunc(m.Before, func(row []grid.Lit) bool {
+		return slices.ContainsFunc(row, func(l grid.Lit) bool { return l != grid.Never && int(l.Ref) < len(f.model.Lower) })
+	})
+}
+
+func (s *separated) nodesOf(ids []nodeID) []node {
+	nodes := make([]node, len(ids))
+	for i, id := range ids {
+		nodes[i] = s.nodes[id]
+	}
+	return nodes
+}
+
+// machine finds the choices that order some tasks, those of no length aside.
+func (s *separated) machine(ids []nodeID, tasks []Task) (m Machine) {
+	var kept []nodeID
+	for i, t := range tasks {
+		if t.Size > 0 {
+			kept, m.Tasks = append(kept, ids[i]), append(m.Tasks, t)
 		}
-		for _, o := range s.orders(pairOf(first.Ref.Plain(), second.Ref.Plain())) {
-			if gap, chosen := o.from(lead); int64(gap) >= int64(first.Offset)+int64(first.Size)-int64(second.Offset) {
-				return chosen
+	}
+	m.Before = square(len(kept), grid.Never, func(i, j int) grid.Lit {
+		o, ok := s.orderOf(pairOf(kept[i], kept[j]))
+		gap, chosen := o.from(kept[i])
+		setup := int64(gap) - int64(m.Tasks[i].End.Offset) + int64(m.Tasks[j].Start.Offset)
+		if !ok || setup < 0 {
+			return grid.Never
+		}
+		if setup > 0 {
+			if m.Setup == nil {
+				m.Setup = square(len(kept), 0, func(int, int) int32 { return 0 })
 			}
+			m.Setup[i][j] = int32(min(setup, grid.Limit))
 		}
-		return Never
-	})}
+		return chosen
+	})
+	return m
 }
 
-// orders returns the ways in which a pair is known to be separated.
-func (s *separated) orders(p pair) []order {
-	var orders []order
+// orderOf returns a way in which a pair is known to be separated.
+func (s *separated) orderOf(p pair) (order, bool) {
 	if at, ok := s.line[p]; ok {
-		orders = append(orders, s.lines[at])
+		return s.lines[at], true
 	}
 	if at, ok := s.plane[p]; ok {
 		own, _ := split(s.planes[at], p)
-		orders = append(orders, own)
+		return own, true
 	}
-	return orders
+	return order{}, false
 }
 
-// wideMachines returns cliques of items that cannot stand side by side: those wider than half of the width,
-// with one narrower item and the wide ones that it does not fit beside.
-func (s *separated) wideMachines(m *grid.Model, along, across []Task) []Machine {
-	from, to := Span(across, m.Lower)
-	var items []int
-	for i := range along {
-		if along[i].Ref != 0 {
-			items = append(items, i)
+func describeMachines(s Structure) []string {
+	var sizes []int
+	isOptional, hasSetups := false, false
+	for _, m := range Of[Machine](s) {
+		if m.IsClique() && !m.Derived {
+			sizes = append(sizes, len(m.Tasks))
+			isOptional, hasSetups = isOptional || slices.ContainsFunc(m.Tasks, Task.IsOptional), hasSetups || m.Setup != nil
 		}
 	}
-	slices.SortStableFunc(items, func(i, j int) int { return cmp.Compare(across[j].Size, across[i].Size) })
-
-	var candidates [][]Task
-	var wide []Task
-	for _, i := range items {
-		clash := 0
-		for clash < len(wide) && int64(across[items[clash]].Size)+int64(across[i].Size) > to-from {
-			clash++
-		}
-		if 2*int64(across[i].Size) > to-from {
-			wide = append(wide, along[i])
-		} else {
-			candidates = append(candidates, append(slices.Clone(wide[:clash]), along[i]))
-		}
+	parts := "tasks"
+	if isOptional {
+		parts = "possible tasks"
 	}
-	candidates = append(candidates, wide)
-	slices.SortStableFunc(candidates, func(a, b []Task) int { return cmp.Compare(load(b), load(a)) })
-
-	var machines []Machine
-	for _, tasks := range candidates[:min(len(candidates), mostWideMachines)] {
-		if len(tasks) >= smallestClique && load(tasks) >= load(wide) {
-			machine := s.machine(tasks)
-			machine.Wide = true
-			machines = append(machines, machine)
-		}
+	if hasSetups {
+		parts += " with set-ups"
 	}
-	return machines
-}
-
-func load(tasks []Task) (total int64) {
-	for _, t := range tasks {
-		total += int64(t.Size)
-	}
-	return total
+	return count(sizes, "machine", parts)
 }

@@ -6,6 +6,28 @@ import (
 	"gdpl/runtime/internal/solving/grid"
 )
 
+// Packing is rectangles of which no two overlap: item i is Along[i] by Across[i], if it is present. An item that
+// fills the whole width has no place across, and Ref 0 there.
+type Packing struct {
+	Along, Across []Task
+	// Forms lists, for each item whose sizes depend on a choice, the sizes under each mode. Exactly one holds.
+	Forms [][]Form
+	// Sink is a term of the objective that lies at least Tail past every item along, or 0.
+	Sink grid.Ref
+	Tail int32
+
+	ids [2][]nodeID // of the items, along and across
+}
+
+// Form is the least size of an item when a literal holds.
+type Form struct {
+	When          grid.Lit
+	Length, Width int32
+}
+
+// Renamed drops the packing, which has no propagator of its own.
+func (Packing) Renamed(Renaming) Shape { return nil }
+
 // split returns the order of a plane that is on a pair, and the other one.
 func split(plane [2]order, p pair) (own, other order) {
 	if plane[0].pair == p {
@@ -14,11 +36,10 @@ func split(plane [2]order, p pair) (own, other order) {
 	return plane[1], plane[0]
 }
 
-// partners pairs each variable with the other coordinate of its item: the one most often on the other axis of
-// its disjunctions.
-func (s *separated) partners() map[grid.Ref]grid.Ref {
-	counts, partner := map[pair]int{}, map[grid.Ref]grid.Ref{}
-	most := map[grid.Ref]int{}
+// partners pairs each node with the other coordinate of its item: the one most often on the other axis of its
+// disjunctions.
+func (s *separated) partners() []nodeID {
+	counts, partner, most := map[pair]int{}, make([]nodeID, len(s.nodes)), make([]int, len(s.nodes))
 	for _, plane := range s.planes {
 		for _, u := range plane[0].pair {
 			for _, v := range plane[1].pair {
@@ -36,20 +57,21 @@ func (s *separated) partners() map[grid.Ref]grid.Ref {
 	return partner
 }
 
-// packings finds the cliques of items. Each is found once for each axis; the one that leads to the objective is
+// findPackings finds the cliques of items. Each is found once for each axis; the one that leads to the objective is
 // kept, or else the first.
-func (s *separated) packings(m *grid.Model) []Packing {
+func findPackings(f *finder) {
+	s := f.separated()
 	if len(s.planes) == 0 {
-		return nil
+		return
 	}
 	partner := s.partners()
 	var packings []Packing
-	for _, refs := range cliques(s.apart(partner)) {
-		p := s.packing(m, refs, partner)
+	for _, ids := range cliques(len(s.nodes), s.apart(partner), nil) {
+		p := f.packing(ids, partner)
 		if len(p.Along) < smallestClique {
 			continue
 		}
-		twin := slices.IndexFunc(packings, func(q Packing) bool { return covers(q.Across, p.Along) || covers(p.Across, q.Along) })
+		twin := slices.IndexFunc(packings, func(q Packing) bool { return covers(q.ids[1], p.ids[0]) || covers(p.ids[1], q.ids[0]) })
 		switch {
 		case twin < 0 || p.Sink != 0 && packings[twin].Sink != 0:
 			packings = append(packings, p)
@@ -57,20 +79,18 @@ func (s *separated) packings(m *grid.Model) []Packing {
 			packings[twin] = p
 		}
 	}
-	return packings
-}
-
-// covers reports whether each of some tasks' variables is among all.
-func covers(all, some []Task) bool {
-	refs := map[grid.Ref]bool{}
-	for _, t := range all {
-		refs[t.Ref.Plain()] = true
+	for _, p := range packings {
+		f.Shapes = append(f.Shapes, p)
+		f.addProjections(p)
 	}
-	return !slices.ContainsFunc(some, func(t Task) bool { return !refs[t.Ref.Plain()] })
 }
 
-// apart returns the pairs of variables whose items are kept apart, on both axes or on either.
-func (s *separated) apart(partner map[grid.Ref]grid.Ref) []pair {
+func covers(all, some []nodeID) bool {
+	return !slices.ContainsFunc(some, func(id nodeID) bool { return !slices.Contains(all, id) })
+}
+
+// apart returns the pairs of nodes whose items are kept apart, on both axes or on either.
+func (s *separated) apart(partner []nodeID) []pair {
 	var edges []pair
 	for _, plane := range s.planes {
 		for _, o := range plane {
@@ -90,7 +110,7 @@ func (s *separated) apart(partner map[grid.Ref]grid.Ref) []pair {
 
 // separation returns the gaps, along and across, of which one holds when the item of u comes before that of v,
 // unless one holds the other way round.
-func (s *separated) separation(u, v grid.Ref, partner map[grid.Ref]grid.Ref) (gaps [2]int32, ok bool) {
+func (s *separated) separation(u, v nodeID, partner []nodeID) (gaps [2]int32, ok bool) {
 	gaps = [2]int32{barred, barred}
 	along, across := pairOf(u, v), pairOf(partner[u], partner[v])
 	if at, found := s.plane[along]; found {
@@ -111,61 +131,103 @@ func (s *separated) separation(u, v grid.Ref, partner map[grid.Ref]grid.Ref) (ga
 	return gaps, found
 }
 
-// packing sizes the items of a clique. It returns none unless every pair is kept apart and some have two axes.
-func (s *separated) packing(m *grid.Model, refs []grid.Ref, partner map[grid.Ref]grid.Ref) Packing {
-	others := make([]grid.Ref, len(refs))
-	for i, u := range refs {
+// packing sizes the items of a clique. It returns none unless every pair is kept apart, each item is present on
+// both axes or on neither, and some have two axes.
+func (f *finder) packing(ids, partner []nodeID) (p Packing) {
+	s, others := f.separated(), make([]nodeID, len(ids))
+	whole := slices.ContainsFunc(ids, func(u nodeID) bool { return partner[u] != 0 }) && len(ids) >= smallestClique
+	for i, u := range ids {
 		others[i] = partner[u]
+		whole = whole && (others[i] == 0 || s.nodes[u].present == s.nodes[others[i]].present)
 	}
-	whole := slices.ContainsFunc(others, func(r grid.Ref) bool { return r != 0 })
-	gaps := square(len(refs), [2]int32{}, func(i, j int) [2]int32 {
-		pair, ok := s.separation(refs[i], refs[j], partner)
+	gaps := square(len(ids), [2]int32{}, func(i, j int) [2]int32 {
+		pair, ok := s.separation(ids[i], ids[j], partner)
 		whole = whole && ok
 		return pair
 	})
 	if !whole {
-		return Packing{}
+		return p
 	}
-	along := tasksOf(refs, square(len(refs), barred, func(i, j int) int32 { return gaps[i][j][0] }))
-	across := tasksOf(others, square(len(refs), barred, func(i, j int) int32 { return gaps[i][j][1] }))
-
-	var p Packing
-	for i := range refs {
-		if along[i].Size > 0 && (across[i].Size > 0 || others[i] == 0) {
-			p.Along, p.Across = append(p.Along, along[i]), append(p.Across, across[i])
+	along := f.tasksOf(s.nodesOf(ids), square(len(ids), barred, func(i, j int) int32 { return gaps[i][j][0] }))
+	across := f.tasksOf(s.nodesOf(others), square(len(ids), barred, func(i, j int) int32 { return gaps[i][j][1] }))
+	from, to := Span(slices.DeleteFunc(slices.Clone(across), func(t Task) bool { return t.Start.Ref == 0 }), f.Lower)
+	for i := range ids {
+		if others[i] == 0 && from < to && to-from < grid.Limit {
+			across[i] = Task{Point{0, int32(from)}, Point{0, int32(to)}, int32(to - from), along[i].Present}
+		} else if others[i] == 0 {
+			continue
+		}
+		if along[i].Size > 0 && across[i].Size > 0 {
+			p.Along, p.Across, p.Forms = append(p.Along, along[i]), append(p.Across, across[i]), append(p.Forms, nil)
+			p.ids = [2][]nodeID{append(p.ids[0], ids[i]), append(p.ids[1], others[i])}
 		}
 	}
-	from, to := Span(p.Across, m.Lower)
-	if to <= from || to-from >= grid.Limit {
-		p.dropUnplaced()
-	}
-	for i, t := range p.Across {
-		if t.Ref == 0 {
-			p.Across[i] = Task{Offset: int32(from), Size: int32(to - from)}
-		}
-	}
-	p.findSink(m)
+	f.findForms(&p)
+	f.findSink(&p)
 	return p
 }
 
-// dropUnplaced removes the items that have no place across.
-func (p *Packing) dropUnplaced() {
-	for i := len(p.Across) - 1; i >= 0; i-- {
-		if p.Across[i].Ref == 0 {
-			p.Along, p.Across = slices.Delete(p.Along, i, i+1), slices.Delete(p.Across, i, i+1)
+// findForms looks, for each item, for the set of modes that makes it larger than its least sizes.
+func (f *finder) findForms(p *Packing) {
+	items := map[grid.Ref]int{}
+	for i := range p.Along {
+		for _, t := range [2]Task{p.Along[i], p.Across[i]} {
+			if t.Start.Ref != t.End.Ref {
+				items[t.End.Ref] = i
+			}
+		}
+	}
+	for _, mode := range f.Modes {
+		for k := 0; k < len(mode) && len(items) > 0 && len(mode) <= manyMembers; k++ {
+			for _, e := range f.edgesOf(mode[k]) {
+				if i, ok := items[e.To]; ok && p.Forms[i] == nil {
+					p.Forms[i] = f.formsOf(p.Along[i], p.Across[i], mode)
+				}
+			}
 		}
 	}
 }
 
+func (f *finder) formsOf(along, across Task, mode []grid.Lit) []Form {
+	size := func(t Task, when grid.Lit) int32 {
+		return max(t.Size, f.task(node{t.Start.Ref, t.End.Ref, when}, int64(t.Start.Offset), int64(t.End.Offset)).Size)
+	}
+	forms := make([]Form, len(mode))
+	for k, l := range mode {
+		forms[k] = Form{l, size(along, l), size(across, l)}
+	}
+	if !slices.ContainsFunc(forms, func(form Form) bool { return form.Length > along.Size || form.Width > across.Size }) {
+		return nil
+	}
+	return forms
+}
+
 // findSink looks for a term of the objective past all items, and turns the packing to face it.
-func (p *Packing) findSink(m *grid.Model) {
-	for _, sink := range sinks(m) {
-		paths := pathsTo(m, sink)
+func (f *finder) findSink(p *Packing) {
+	for _, sink := range f.sinks() {
 		for _, along := range [][]Task{p.Along, Mirror(p.Along)} {
-			if tail, ok := leastTail(along, paths); ok {
+			if tail, ok := f.leastTail(along, sink); ok {
 				p.Along, p.Sink, p.Tail = along, sink, tail
 				return
 			}
 		}
 	}
+}
+
+func describePackings(s Structure) []string {
+	var sizes []int
+	isOptional, turns := false, false
+	for _, p := range Of[Packing](s) {
+		sizes = append(sizes, len(p.Along))
+		isOptional = isOptional || slices.ContainsFunc(p.Along, Task.IsOptional)
+		turns = turns || slices.ContainsFunc(p.Forms, func(forms []Form) bool { return forms != nil })
+	}
+	parts := "rectangles"
+	if isOptional {
+		parts = "possible rectangles"
+	}
+	if turns {
+		parts += " that can turn or change form"
+	}
+	return count(sizes, "packing", parts)
 }

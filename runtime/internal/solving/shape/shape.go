@@ -1,86 +1,205 @@
-// Package shape finds machines and packings in a model, from the form of its disjunctions alone.
+// Package shape finds machines, packings and other global constraints in a model, from its form alone.
 //
-// A disjunction separates two variables u and v when each member says u + a <= v or v + b <= u, with a + b > 0.
-// A clique of such pairs is a machine: its tasks are intervals that do not overlap. A disjunction that
-// separates one of two pairs keeps two rectangles apart, and a clique of those is a packing.
-//
-// Everything here is implied by the model: members may say more than is used, and an interval is never
-// longer than every one of its gaps allows. Only disjunctions that always apply count.
+// Every shape is implied by the model: its rows may say more than is used, and an interval is never longer than
+// every one of its gaps allows. So a near miss gives a weaker shape or none, never a wrong one.
 package shape
 
-import "gdpl/runtime/internal/solving/grid"
+import (
+	"slices"
 
-// Task is the interval from Ref + Offset to Ref + Offset + Size.
-type Task struct {
-	Ref          grid.Ref
-	Offset, Size int32
+	"gdpl/runtime/internal/solving/grid"
+)
+
+// Kinds is a set of kinds of shape.
+type Kinds uint8
+
+// The kinds.
+const (
+	Machines Kinds = 1 << iota
+	Packings
+	Cumulatives
+	Sequences
+	Networks
+	Symmetries
+
+	AllKinds Kinds = 1<<iota - 1
+)
+
+// recognisers run in this order, and each sees what those before it found and added.
+var recognisers = []struct {
+	kind     Kinds
+	find     func(*finder)
+	describe func(Structure) []string
+}{
+	{Cumulatives, findCumulatives, describeCumulatives},
+	{Sequences, findSequences, describeSequences},
+	{Packings, findPackings, describePackings},
+	{Machines, findMachines, describeMachines},
+	{Machines, addLoadRows, nil},
+	{Networks, findNetwork, describeNetwork},
+	{Symmetries, findSymmetries, describeSymmetries},
 }
 
-// Mirror returns the task as it looks with its axis reversed.
-func (t Task) Mirror() Task { return Task{t.Ref.Neg(), -t.Offset - t.Size, t.Size} }
-
-// Mirror returns tasks as they look with their axis reversed.
-func Mirror(tasks []Task) []Task {
-	mirrored := make([]Task, len(tasks))
-	for i, t := range tasks {
-		mirrored[i] = t.Mirror()
-	}
-	return mirrored
+// Shape is a constraint on many variables.
+type Shape interface {
+	// Renamed returns the shape for a part of the problem, or nil if it is not worth its cost there.
+	Renamed(Renaming) Shape
 }
 
-// Span returns the earliest start and the latest end of some tasks, given lower bounds by Ref.
-func Span(tasks []Task, lower []int32) (from, to int64) {
-	from, to = grid.Limit*4, -grid.Limit*4
-	for _, t := range tasks {
-		if t.Size > 0 {
-			from = min(from, int64(lower[t.Ref])+int64(t.Offset))
-			to = max(to, int64(t.Offset)+int64(t.Size)-int64(lower[t.Ref.Neg()]))
-		}
-	}
-	return from, to
+// Renaming leads from a problem to a part of it, in which some Booleans are constants.
+type Renaming interface {
+	Ref(grid.Ref) grid.Ref
+	Lit(grid.Lit) grid.Lit
 }
 
-// Machine is tasks of which no two overlap.
-type Machine struct {
-	Tasks []Task
-	// Before[i][j] implies that task i ends before task j starts. It is Never if no choice says so.
-	Before [][]grid.Lit
-	// Wide tells that the tasks are items of a packing, too wide to stand side by side.
-	Wide bool
-}
-
-// Never is the statement that is always false.
-var Never = grid.Lit{}.Not()
-
-// Packing is rectangles of which no two overlap: item i is Along[i] by Across[i]. An item that fills the whole
-// width has no place across, and Ref 0 there.
-type Packing struct {
-	Along, Across []Task
-	// Sink is a term of the objective that lies at least Tail past every item along, or 0.
-	Sink grid.Ref
-	Tail int32
-}
-
-// Structure is all that was found.
+// Structure is a problem with its shapes. The problem is the model's, with variables and constraints added that
+// lose no solution, and without the absorbed ones.
 type Structure struct {
-	Machines []Machine
-	Packings []Packing
+	*grid.Problem
+	Shapes []Shape
+	Modes  [][]grid.Lit // exactly one of each holds
+
+	// Absorbed marks the variables that only served to spell a shape, which now stands in their place. It is nil if
+	// there are none.
+	Absorbed []bool
+
 	// Separations counts the disjunctions that keep two tasks or items apart, in a clique or not.
 	Separations int
 }
 
-// IsEmpty reports whether nothing was found.
-func (s Structure) IsEmpty() bool { return len(s.Machines)+len(s.Packings) == 0 }
-
-// Find looks for machines and packings.
-func Find(m *grid.Model) Structure {
-	pairs := separations(m)
-	s := Structure{Separations: len(pairs.lines) + len(pairs.planes)}
-	s.Packings = pairs.packings(m)
-	s.Machines = pairs.machines()
-	for _, p := range s.Packings {
-		s.Machines = append(s.Machines, pairs.wideMachines(m, p.Along, p.Across)...)
-		s.Machines = append(s.Machines, pairs.wideMachines(m, p.Across, p.Along)...)
+// Find looks for all kinds of shape but some.
+func Find(m *grid.Model, without Kinds) Structure {
+	f := newFinder(m)
+	for _, r := range recognisers {
+		if without&r.kind == 0 {
+			r.find(f)
+		}
 	}
-	return s
+	f.Separations += f.separated().count
+	return f.Structure
+}
+
+// Of returns the shapes of one type.
+func Of[T Shape](s Structure) (shapes []T) {
+	for _, shape := range s.Shapes {
+		if own, ok := shape.(T); ok {
+			shapes = append(shapes, own)
+		}
+	}
+	return shapes
+}
+
+// Describe tells a planner what was found, in a phrase for each kind.
+func (s Structure) Describe() (phrases []string) {
+	for _, r := range recognisers {
+		if r.describe != nil {
+			phrases = append(phrases, r.describe(s)...)
+		}
+	}
+	return phrases
+}
+
+// finder holds the indexes that the recognisers share.
+type finder struct {
+	Structure
+	model   *grid.Model
+	edgesIf grid.Groups[grid.Edge]
+	fixed   grid.Groups[grid.Edge]
+	modeOf  []int32 // by variable: the first set of modes that it stands in, or -1
+
+	// These are made on first use.
+	clausesWith *grid.Groups[int32]
+	pairs       *separated
+	paths       map[grid.Ref]map[grid.Ref]int64
+	lengths     map[node]int64
+}
+
+func newFinder(m *grid.Model) *finder {
+	f := &finder{model: m, Structure: Structure{Problem: m.Derive(), Modes: m.Modes}}
+	f.reindex()
+	return f
+}
+
+// reindex must follow a change to the edges or the variables.
+func (f *finder) reindex() {
+	f.edgesIf, f.fixed, f.clausesWith, f.pairs = f.EdgesByCondition(), f.FixedEdges(), nil, nil
+	f.paths, f.lengths = map[grid.Ref]map[grid.Ref]int64{}, map[node]int64{}
+	f.modeOf = slices.Repeat([]int32{-1}, len(f.Boolean))
+	for k, mode := range slices.Backward(f.Modes) {
+		for _, l := range mode {
+			f.modeOf[l.Ref.Var()] = int32(k)
+		}
+	}
+	f.modeOf[0] = -1
+}
+
+// clausesOf returns the numbers of the clauses that hold a Boolean literal.
+func (f *finder) clausesOf(l grid.Lit) []int32 {
+	if f.clausesWith == nil {
+		f.clausesWith = new(grid.GroupByRef(len(f.Lower), func(add func(grid.Ref, int32)) {
+			for id, clause := range f.Clauses {
+				for _, l := range clause {
+					add(l.Ref, int32(id))
+				}
+			}
+		}))
+	}
+	return f.clausesWith.Of(l.Ref)
+}
+
+// edgesOf returns the edges that a literal implies.
+func (f *finder) edgesOf(l grid.Lit) []grid.Edge { return f.edgesIf.Of(l.Ref) }
+
+// isTimed reports whether an edge joins two wide variables, both the way that time runs.
+func (f *finder) isTimed(e grid.Edge) bool {
+	return e.From != e.To && e.From == e.From.Plain() && e.To == e.To.Plain() && !f.IsBoolean(e.From) && !f.IsBoolean(e.To)
+}
+
+// addOrder adds a Boolean that chooses between two edges, and returns the literal for the first.
+func (f *finder) addOrder(first, second grid.Edge) grid.Lit {
+	first.If = f.AddBoolean()
+	second.If = first.If.Not()
+	f.Edges = append(f.Edges, first, second)
+	return first.If
+}
+
+// IsAbsorbed reports whether a variable has been taken out of the problem.
+func (s Structure) IsAbsorbed(r grid.Ref) bool {
+	return int(r.Var()) < len(s.Absorbed) && s.Absorbed[r.Var()]
+}
+
+// Tasks returns the tasks of all machines and resources.
+func (s Structure) Tasks() (tasks []Task) {
+	for _, m := range Of[Machine](s) {
+		tasks = append(tasks, m.Tasks...)
+	}
+	for _, c := range Of[Cumulative](s) {
+		tasks = append(tasks, c.Tasks...)
+	}
+	return tasks
+}
+
+// Timed returns the wide variables that choices or resources order.
+func (s Structure) Timed() (refs []grid.Ref) {
+	listed := slices.Clone(s.Boolean)
+	list := func(r grid.Ref) {
+		if !listed[r.Var()] {
+			listed[r.Var()], refs = true, append(refs, r.Plain())
+		}
+	}
+	for _, e := range s.Edges {
+		if !e.IsFixed() {
+			list(e.From)
+			list(e.To)
+		}
+	}
+	for _, t := range s.Tasks() {
+		list(t.Start.Ref)
+	}
+	return refs
+}
+
+// HasClique reports whether some shape keeps three or more things apart.
+func (s Structure) HasClique() bool {
+	return len(Of[Cumulative](s)) > 0 || slices.ContainsFunc(Of[Machine](s), Machine.IsClique)
 }

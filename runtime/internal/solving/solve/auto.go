@@ -2,10 +2,8 @@ package solve
 
 import (
 	"context"
-	"errors"
 	"time"
 
-	"gdpl/compile"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/race"
@@ -13,7 +11,15 @@ import (
 
 // auto is the route without --plain. Solve fills in the outcome's gap, trace, conflict and solve time.
 func auto(ctx context.Context, m *ir.Model, o Options, trace *tracer) (*Outcome, error) {
-	result, prover, err := raceBySlots(ctx, requestFor(m, o, trace), o.Without)
+	request, sizer := requestFor(m, o, trace), newSizer(m, o.Method)
+	defer sizer.stop()
+	if o.WantSize {
+		request.OnSolution = func(_ []float64, objective float64) {
+			trace.solution(objective)
+			sizer.solution(objective)
+		}
+	}
+	result, prover, err := raceBySlots(ctx, request, o.Without)
 	if err != nil {
 		return nil, err
 	}
@@ -21,25 +27,13 @@ func auto(ctx context.Context, m *ir.Model, o Options, trace *tracer) (*Outcome,
 	outcome.ProvedBy = string(prover)
 	if o.WantSize && outcome.Size == (milp.Size{}) {
 		began := time.Now()
-		outcome.Size = sizeOf(ctx, m, o)
+		if outcome.Point != nil {
+			sizer.solution(outcome.Objective)
+		}
+		outcome.Size = sizer.size(ctx)
 		outcome.CompileTime += time.Since(began)
 	}
 	return outcome, nil
-}
-
-// sizeOf compiles a model that was answered without HiGHS.
-func sizeOf(ctx context.Context, m *ir.Model, o Options) milp.Size {
-	options := compile.MILPOptions{Method: o.Method}
-	p, _, err := compile.ToMILP(m, options)
-	if errors.Is(err, compile.ErrMissingBound) {
-		if bounded, ok := Bounded(ctx, m); ok {
-			p, _, err = compile.ToMILP(bounded, options)
-		}
-	}
-	if err != nil {
-		return milp.Size{}
-	}
-	return p.Size()
 }
 
 // Bounded returns a model limited to solutions as good as a first one, which keeps the optimum and can supply

@@ -19,7 +19,7 @@ const slotsTime, slotsNodes = 5 * time.Second, 800
 
 // raceBySlots is race.Solve, but tries a time-slot schedule as an ordering of its jobs first. That ends the solve
 // if the best order fits the model and meets the bound. Otherwise the race starts from what was learnt.
-func raceBySlots(ctx context.Context, request mip.Request, without race.Levers) (*mip.Result, race.Prover, error) {
+func raceBySlots(ctx context.Context, request mip.Request, without race.Features) (*mip.Result, race.Prover, error) {
 	m := request.Original
 	relaxation := slots.Relax(m)
 	if relaxation == nil || without.Has(race.Machines) {
@@ -48,7 +48,7 @@ func raceBySlots(ctx context.Context, request mip.Request, without race.Levers) 
 }
 
 // solveRelaxation passes on the bounds that it finds, which hold for the model, but not its solutions.
-func solveRelaxation(ctx context.Context, m *ir.Model, r mip.Request, without race.Levers) (*mip.Result, race.Prover) {
+func solveRelaxation(ctx context.Context, m *ir.Model, r mip.Request, without race.Features) (*mip.Result, race.Prover) {
 	limit := slotsTime
 	if r.Threads == 1 {
 		limit, r.NodeLimit = math.MaxInt64, slotsNodes

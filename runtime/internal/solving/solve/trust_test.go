@@ -24,7 +24,7 @@ func everyWay(t *testing.T, source string, examine func(*testing.T, *ir.Model, *
 			t.Run(method.String()+suffix, func(t *testing.T) {
 				options := solve.Options{Method: method, Plain: plain, Threads: 1}
 				if method != ir.Auto {
-					options.Without = race.AllLevers &^ race.HiGHS
+					options.Without = race.AllFeatures &^ race.HiGHS
 				}
 				got, err := solve.Solve(t.Context(), m, options)
 				examine(t, m, got, err)

@@ -46,8 +46,8 @@ type Options struct {
 	// WantSize asks for the size of the MILP even if the answer needed none, which costs a compilation.
 	WantSize bool
 
-	// Without switches levers off. No answer depends on it; tests use it to show that.
-	Without race.Levers
+	// Without switches features off. No answer depends on it; tests use it to show that.
+	Without race.Features
 
 	// Start is a point to begin from, with a value for each variable, or NaN where there is none. It is used
 	// only if it can be repaired into a solution.

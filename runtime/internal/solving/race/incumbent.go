@@ -32,10 +32,22 @@ type standing struct {
 	best, bound float64
 	finder      Prover // of the point
 	prover      Prover // "" while the gap is open
+
+	closedByHiGHS float64 // how much of the gap, from either side
 }
 
-// board is what the engines share.
-type board struct {
+// credit notes who has moved one side of the gap. A first value counts as the whole gap that is left.
+func (s *standing) credit(by Prover, distance float64) {
+	if math.IsInf(distance, 0) {
+		distance = s.best - s.bound
+	}
+	if by == ByHiGHS && !math.IsInf(distance, 0) && !math.IsNaN(distance) {
+		s.closedByHiGHS += distance
+	}
+}
+
+// incumbent is what the engines share.
+type incumbent struct {
 	request mip.Request
 	rule    gap.Rule
 	gap     float64 // gap.Default unless the user allows more
@@ -47,32 +59,32 @@ type board struct {
 	last  Prover // who raised the bound last
 }
 
-func newBoard(request mip.Request, finish func()) *board {
-	return &board{
+func newIncumbent(request mip.Request, finish func()) *incumbent {
+	return &incumbent{
 		request: request, rule: request.Rule(), gap: max(request.Gap, gap.Default), finish: finish, found: make(chan struct{}),
 		now: standing{best: math.Inf(1), bound: math.Inf(-1)},
 	}
 }
 
-func (b *board) read() standing {
+func (b *incumbent) read() standing {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return b.now
 }
 
-func (b *board) sense() float64 { return b.request.Original.Objective.Sense() }
+func (b *incumbent) sense() float64 { return b.request.Original.Objective.Sense() }
 
 // noise is the error allowed for in a bound or a value that an LP gave.
-func (b *board) noise(value float64) float64 { return b.rule.Noise(value) }
+func (b *incumbent) noise(value float64) float64 { return b.rule.Noise(value) }
 
 // asGood is a limit that admits the solutions as good as a value, whatever their rounding.
-func (b *board) asGood(value float64) float64 { return value + clearOfNoise*b.noise(value) }
+func (b *incumbent) asGood(value float64) float64 { return value + clearOfNoise*b.noise(value) }
 
 // cutoff is the value that a solution must beat to matter.
-func (b *board) cutoff(best float64) float64 { return best - margin*b.rule.Tolerance(best) }
+func (b *incumbent) cutoff(best float64) float64 { return best - margin*b.rule.Tolerance(best) }
 
 // offer takes a point that has passed the check against the model, and returns its value.
-func (b *board) offer(point []float64, by Prover) float64 {
+func (b *incumbent) offer(point []float64, by Prover) float64 {
 	objective := verify.Objective(b.request.Original, point)
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
@@ -83,7 +95,9 @@ func (b *board) offer(point []float64, by Prover) float64 {
 	if b.now.point == nil {
 		close(b.found)
 	}
-	if b.now.point, b.now.best, b.now.finder = point, value, by; b.request.OnSolution != nil {
+	distance := b.now.best - value
+	b.now.point, b.now.best, b.now.finder = point, value, by
+	if b.now.credit(by, distance); b.request.OnSolution != nil {
 		b.request.OnSolution(point, objective)
 	}
 	b.judge()
@@ -91,20 +105,22 @@ func (b *board) offer(point []float64, by Prover) float64 {
 }
 
 // raise takes a bound that no solution is below. An infinite one says that there is no solution.
-func (b *board) raise(bound float64, by Prover) {
+func (b *incumbent) raise(bound float64, by Prover) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if bound = min(b.rule.Lift(bound), b.now.best); bound <= b.now.bound || b.now.prover != "" {
 		return
 	}
-	if b.now.bound, b.last = bound, by; b.request.OnBound != nil && !math.IsInf(bound, 0) {
+	distance := bound - b.now.bound
+	b.now.bound, b.last = bound, by
+	if b.now.credit(by, distance); b.request.OnBound != nil && !math.IsInf(bound, 0) {
 		b.request.OnBound(b.sense() * bound)
 	}
 	b.judge()
 }
 
 // judge ends the race if the bound has met the best solution.
-func (b *board) judge() {
+func (b *incumbent) judge() {
 	if b.rule.Proves(b.now.bound, b.now.best) || math.IsInf(b.now.bound, 1) {
 		b.now.prover = b.last
 		b.finish()
@@ -112,7 +128,7 @@ func (b *board) judge() {
 }
 
 // concede ends the race on HiGHS's word that nothing is better by more than the gap.
-func (b *board) concede() {
+func (b *incumbent) concede() {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.now.prover == "" {
