@@ -234,7 +234,9 @@ func (p *printer) traits(column *ast.Column) string {
 func (p *printer) table(t *ast.TableDecl) string {
 	formula := name(t.Name.Name) + `\text{ of }` + pattern(t.Keys)
 	for _, key := range t.KeyColumns {
-		if traits := p.traits(key); traits != "" {
+		if traits := p.traits(key); len(t.Keys) == 1 {
+			formula += traits
+		} else if traits != "" {
 			formula += `,\ ` + name(key.Name.Name) + traits
 		}
 	}
