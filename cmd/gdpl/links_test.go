@@ -40,3 +40,13 @@ func hasHeading(page, anchor string) bool {
 	}
 	return false
 }
+
+func TestEveryPageIsListedInTheDocs(t *testing.T) {
+	texts := pages(t)
+	index := texts["../../docs/README.md"] + strings.ReplaceAll(texts["../../README.md"], "(docs/", "(")
+	for page := range texts {
+		if name := filepath.Base(page); strings.Contains(page, "/docs/") && name != "README.md" && !strings.Contains(index, "("+name+")") {
+			t.Errorf("docs/README.md does not list %s", name)
+		}
+	}
+}
