@@ -139,3 +139,11 @@ func (r *resolver) checkCycle(stmt *ast.Import, key string) bool {
 	r.errorf(stmt.Path, "import cycle: %s imports %s", strings.Join(cycle, " imports "), cycle[0])
 	return false
 }
+
+// InStandardModule reports whether a source is that of a standard module.
+func InStandardModule(source *ast.Source) bool {
+	if source == nil || !strings.HasPrefix(source.Name, "<") {
+		return false
+	}
+	return slices.Contains(stdlib.Modules(), strings.Trim(source.Name, "<>"))
+}

@@ -13,6 +13,7 @@ import (
 	"gdpl/ast"
 	"gdpl/internal/diag"
 	"gdpl/internal/frontend"
+	"gdpl/internal/resolve"
 )
 
 const (
@@ -136,7 +137,7 @@ func (d *document) convert(found diag.List) []protocol.Diagnostic {
 			}
 			line, _ := note.Span.Source.Position(note.Span.Start)
 			message += fmt.Sprintf("\n%s:%d: %s", filepath.Base(note.Span.Source.Name), line, note.Message)
-			if !isStandard(note.Span.Source) {
+			if !resolve.InStandardModule(note.Span.Source) {
 				out.RelatedInformation = append(out.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: d.locate(note.Span), Message: note.Message})
 			}
 		}

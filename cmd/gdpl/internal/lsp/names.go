@@ -90,8 +90,6 @@ func (d *document) pathEndingAt(k int) *resolve.Symbol {
 	return nil
 }
 
-func isStandard(source *ast.Source) bool { return strings.HasPrefix(source.Name, "<") }
-
 // locate turns a span of the document, or of a file that it imports, into a location.
 func (d *document) locate(span ast.Span) protocol.Location {
 	if d.owns(span) {
@@ -114,7 +112,7 @@ func (s *server) definition(_ context.Context, params *protocol.DefinitionParams
 		span = ast.Span{Source: members[0].Span.Source}
 	}
 	location := c.locate(span)
-	if isStandard(span.Source) {
+	if resolve.InStandardModule(span.Source) {
 		path, err := unpack(span.Source)
 		if err != nil {
 			return nil, err

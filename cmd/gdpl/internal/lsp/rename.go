@@ -20,7 +20,7 @@ func checkRenamable(symbol *resolve.Symbol) error {
 	switch {
 	case symbol == nil:
 		return refuse("there is no declared name here")
-	case symbol.Span.Source == nil || isStandard(symbol.Span.Source):
+	case symbol.Span.Source == nil || resolve.InStandardModule(symbol.Span.Source):
 		return refuse("`%s` is part of GDPL, and cannot be renamed", symbol.Name)
 	case symbol.Kind == resolve.Module:
 		return refuse("a module is named after its file")

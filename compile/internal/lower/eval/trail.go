@@ -10,6 +10,7 @@ import (
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
+	"gdpl/internal/resolve"
 )
 
 // step is a running loop clause, or else a block that is using a template.
@@ -76,7 +77,7 @@ func (ev *Evaluator) blameUser(d *diag.Diagnostic) *diag.Diagnostic {
 
 // usersPlace returns the place itself, or for one in a standard module, the user's block that leads there.
 func (ev *Evaluator) usersPlace(at ast.Span) ast.Span {
-	for i := len(ev.trail) - 1; i >= ev.trailBase && at.Source != nil && strings.HasPrefix(at.Source.Name, "<"); i-- {
+	for i := len(ev.trail) - 1; i >= ev.trailBase && resolve.InStandardModule(at.Source); i-- {
 		if ev.trail[i].clause == nil {
 			at = ev.trail[i].use
 		}

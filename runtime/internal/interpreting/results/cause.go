@@ -10,6 +10,7 @@ import (
 	"gdpl/ast"
 	"gdpl/internal/ir"
 	"gdpl/internal/label"
+	"gdpl/internal/resolve"
 	"gdpl/runtime/internal/solving/conflict"
 	"gdpl/runtime/internal/solving/elastic"
 )
@@ -126,21 +127,36 @@ func (r *Result) Cause(layout Layout) (heading string, lines []string) {
 		heading = "These cannot all hold; without any one of them, the others can:"
 	}
 	var remedies []string
+	previous := ""
 	for _, group := range r.byStatement(culprits) {
-		statement := quote(r.Model.SiteOf(group[0].Origin).Span)
+		statement := quote(r.usersStatement(group[0].Origin))
+		if statement != previous {
+			lines, previous = append(lines, "  "+statement), statement
+		}
 		var members []string
 		for _, c := range group {
 			if member := r.title(c) + shortened(c.text); len(group) > 1 || !strings.HasSuffix(statement, " "+member) {
 				members = append(members, "    "+member)
 			}
 		}
-		lines = slices.Concat(lines, []string{"  " + statement}, layout.cut(members, "    "))
+		lines = append(lines, layout.cut(members, "    ")...)
 		remedies = append(remedies, layout.cut(r.remedies(group), "  ")...)
 	}
 	if remedies != nil {
 		lines = slices.Concat(lines, []string{"", "Any one of these changes makes the model feasible:"}, remedies)
 	}
 	return heading, lines
+}
+
+// usersStatement returns where a part was declared, or for a part of a standard module, the user's block that holds it.
+func (r *Result) usersStatement(origin ir.OriginID) ast.Span {
+	for {
+		span, parent := r.Model.SiteOf(origin).Span, r.Model.Origins[origin].Parent
+		if !resolve.InStandardModule(span.Source) || parent == ir.NoOrigin {
+			return span
+		}
+		origin = parent
+	}
 }
 
 // cut leaves out the tail of a long list.

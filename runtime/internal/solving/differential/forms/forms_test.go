@@ -35,11 +35,7 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 			}
 			continue
 		}
-		ways := []solve.Options{{}}
-		for _, m := range method.All() {
-			ways = append(ways, solve.Options{Method: m, Plain: true})
-		}
-		for _, way := range append(ways, solve.Options{Method: pick(w, method.All()...)}) {
+		for _, way := range w.ways() {
 			way.TimeLimit, way.ConflictTime, way.Threads = time.Minute, -1, 1
 			got, err := solve.Solve(t.Context(), model, way)
 			if errors.Is(err, compile.ErrMissingBound) && strings.HasPrefix(text, "var n integer\n") {
@@ -60,6 +56,15 @@ func TestFormsAgainstEnumeration(t *testing.T) {
 	if t.Log(tally); *countFlag > 10 && (tally["optimal"] < *countFlag || tally["missing bound"] > 1+*countFlag/200) {
 		t.Errorf("too few of the solves had an optimum to compare: %v", tally)
 	}
+}
+
+// ways lists the default route, every method by itself, and one of them on the default route.
+func (w *writer) ways() []solve.Options {
+	ways := []solve.Options{{}}
+	for _, m := range method.All() {
+		ways = append(ways, solve.Options{Method: m, Plain: true})
+	}
+	return append(ways, solve.Options{Method: pick(w, method.All()...)})
 }
 
 func agrees(got *solve.Outcome, want float64) bool {
