@@ -23,11 +23,15 @@ type Explanation struct {
 func Explain(m *ir.Model, o MILPOptions) (*Explanation, error) {
 	ctx := context.Background()
 	compiled, options := prepare(ctx, m, o)
-	report, warnings, err := explain.New(ctx, m, compiled, options)
+	l, err := lifted(ctx, compiled, options)
 	if err != nil {
 		return nil, err
 	}
-	return &Explanation{Warnings: warnings, report: report}, nil
+	report, warnings, err := explain.New(ctx, m, l.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Explanation{Warnings: append(l.Warnings, warnings...), report: report}, nil
 }
 
 // String returns the explanation for a person.

@@ -35,7 +35,8 @@ func PresolveContext(ctx context.Context, m *ir.Model) (tight *ir.Model, feasibl
 }
 
 // ToMILP returns a MILP whose first columns are the model's variables, and whose solutions, on those columns, are
-// the model's. A model that is found to have none gives an infeasible MILP, not an error.
+// the model's. A model that is found to have none gives an infeasible MILP, not an error. A nonlinear model gives a
+// problem with functions, whose solutions agree with the model's on all but the results.
 func ToMILP(m *ir.Model, o MILPOptions) (p *milp.Problem, warnings diag.List, err error) {
 	return ToMILPContext(context.Background(), m, o)
 }
@@ -43,14 +44,19 @@ func ToMILP(m *ir.Model, o MILPOptions) (p *milp.Problem, warnings diag.List, er
 // ToMILPContext is ToMILP, but returns the context's error as soon as that ends.
 func ToMILPContext(ctx context.Context, m *ir.Model, o MILPOptions) (p *milp.Problem, warnings diag.List, err error) {
 	m, options := prepare(ctx, m, o)
-	result, err := reform.Compile(ctx, m, options)
+	l, err := lifted(ctx, m, options)
 	if err != nil {
 		return nil, nil, err
 	}
+	result, err := reform.Compile(ctx, l.Model, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	addFunctions(result.Problem, l)
 	if o.Relax {
 		clear(result.Problem.Integer)
 	}
-	return result.Problem, result.Warnings, nil
+	return result.Problem, append(l.Warnings, result.Warnings...), nil
 }
 
 // prepare presolves a model if the options ask for it.

@@ -8,6 +8,8 @@ import (
 	"gdpl/runtime/internal/interpreting/job"
 	"gdpl/runtime/internal/interpreting/workspace"
 	"gdpl/runtime/internal/solving/highs"
+	"gdpl/runtime/internal/solving/native"
+	"gdpl/runtime/internal/solving/scip"
 )
 
 // Frontend serves GDPL's own command, REPL and language server. Its type is internal: other programs have no use
@@ -30,15 +32,29 @@ func (backend) NewWorkspace(config frontend.Config) (frontend.Workspace, error) 
 
 func (backend) DataExtensions() []string { return data.Extensions() }
 
-func (backend) Solver() (frontend.Solver, error) { return describe(highs.Status()) }
-
-func (backend) InstallSolver(ctx context.Context) (frontend.Solver, error) {
-	return describe(highs.Install(ctx))
+// library is how a solver is found and installed.
+type library struct {
+	name, version string
+	status        func() (native.Info, error)
+	install       func(context.Context) (native.Info, error)
 }
 
-func describe(info highs.Info, err error) (frontend.Solver, error) {
+var libraries = map[string]library{
+	"highs": {"HiGHS", highs.Version, highs.Status, highs.Install},
+	"scip":  {"SCIP", scip.Version, scip.Status, scip.Install},
+}
+
+func (backend) Solver(name string) (frontend.Solver, error) {
+	return libraries[name].describe(libraries[name].status())
+}
+
+func (backend) InstallSolver(ctx context.Context, name string) (frontend.Solver, error) {
+	return libraries[name].describe(libraries[name].install(ctx))
+}
+
+func (l library) describe(info native.Info, err error) (frontend.Solver, error) {
 	if err != nil {
-		return frontend.Solver{Version: highs.Version}, err
+		return frontend.Solver{Name: l.name, Version: l.version}, err
 	}
-	return frontend.Solver{Path: info.Path, Version: info.Version, Source: info.Source}, nil
+	return frontend.Solver{Name: l.name, Path: info.Path, Version: info.Version, Source: info.Source}, nil
 }

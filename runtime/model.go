@@ -53,6 +53,7 @@ func (m *Model) Set(name string, value any) error { return m.model.Set(name, val
 // Options are the flags of "gdpl run". The zero value gives the defaults.
 type Options struct {
 	Reform string // as for --reform, such as "hull"; "" is "auto"
+	Solver string // "highs" or "scip"; "" takes SCIP for a nonlinear model, and else HiGHS
 	Plain  bool   // hand the reformulation straight to HiGHS
 	Relax  bool   // solve the LP relaxation
 
@@ -68,7 +69,7 @@ type Options struct {
 
 func (o Options) config() (frontend.Config, error) {
 	solve := frontend.SolveOptions{
-		Reform: o.Reform, Plain: o.Plain, Relax: o.Relax, TimeLimit: o.TimeLimit.Seconds(),
+		Reform: o.Reform, Solver: o.Solver, Plain: o.Plain, Relax: o.Relax, TimeLimit: o.TimeLimit.Seconds(),
 		Gap: o.Gap, Threads: o.Threads, Seed: o.Seed,
 	}
 	return frontend.Config{Limits: o.Limits, Out: o.Output, Log: o.Log, Solve: solve}, solve.Validate()

@@ -159,7 +159,7 @@ func (a alone) shell(line string) string {
 	if cmd.Err != nil {
 		a.Skip(cmd.Err)
 	}
-	cmd.Dir, cmd.Env = a.folder, append(os.Environ(), "GDPL_HIGHS="+solverPath(a.T))
+	cmd.Dir, cmd.Env = a.folder, append(os.Environ(), "GDPL_HIGHS="+solverPath(a.T), "GDPL_SCIP="+libraryPath(a.T, "scip"))
 	printed, _ := cmd.CombinedOutput()
 	return string(printed)
 }

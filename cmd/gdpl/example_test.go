@@ -27,7 +27,7 @@ func (a alone) run(status int, args ...string) string {
 	a.Helper()
 	var messages bytes.Buffer
 	cmd := exec.CommandContext(a.Context(), "gdpl", args...)
-	cmd.Dir, cmd.Stderr, cmd.Env = a.folder, &messages, append(os.Environ(), "GDPL_HIGHS="+solverPath(a.T))
+	cmd.Dir, cmd.Stderr, cmd.Env = a.folder, &messages, append(os.Environ(), "GDPL_HIGHS="+solverPath(a.T), "GDPL_SCIP="+libraryPath(a.T, "scip"))
 	printed, err := cmd.Output()
 	if cmd.ProcessState.ExitCode() != status {
 		a.Fatalf("gdpl %s: want exit status %d, got %v\n%s", strings.Join(args, " "), status, err, &messages)

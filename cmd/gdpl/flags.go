@@ -39,6 +39,8 @@ func (f *modelFlags) addCompile(cmd *cobra.Command) {
 // addSolve adds the flags that steer a solve.
 func (f *modelFlags) addSolve(cmd *cobra.Command) {
 	flags, options := cmd.Flags(), &f.config.Solve
+	flags.StringVar(&options.Solver, "solver", "auto", "solve with `NAME`: highs, scip, or auto, which takes SCIP only for a nonlinear model")
+	_ = cmd.RegisterFlagCompletionFunc("solver", cobra.FixedCompletions(frontend.Solvers(), cobra.ShellCompDirectiveNoFileComp))
 	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "stop a solve after `SECONDS`, and keep its best solution")
 	flags.Float64Var(&options.Gap, "gap", 0, "accept a solution within the fraction `G` of the bound (default: at most 1e-6)")
 	flags.IntVar(&options.Threads, "threads", 0, "use `N` threads; with 1, a run is repeatable (default: every core)")

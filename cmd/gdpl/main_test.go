@@ -20,12 +20,14 @@ import (
 // TestMain puts the command on the PATH of the tests, as this very binary.
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"gdpl": main}) }
 
-// solverPath gives a test, whose home folder is its own, the user's HiGHS.
-func solverPath(t *testing.T) string {
+func solverPath(t *testing.T) string { return libraryPath(t, "highs") }
+
+// libraryPath gives a test, whose home folder is its own, the user's copy of a solver.
+func libraryPath(t *testing.T, name string) string {
 	t.Helper()
-	solver, err := runtime.Frontend().Solver()
+	solver, err := runtime.Frontend().Solver(name)
 	if err != nil {
-		solver, err = runtime.Frontend().InstallSolver(t.Context())
+		solver, err = runtime.Frontend().InstallSolver(t.Context(), name)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -34,11 +36,12 @@ func solverPath(t *testing.T) string {
 }
 
 func TestScripts(t *testing.T) {
-	highs := solverPath(t)
+	highs, scip := solverPath(t), libraryPath(t, "scip")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GDPL_HIGHS", highs)
+			env.Setenv("GDPL_SCIP", scip)
 			env.Setenv("GDPL_OFFLINE", "1")
 			return nil
 		},

@@ -32,7 +32,7 @@ func newVersion() *cobra.Command {
 		Example: "  gdpl version",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			solver, missing := runtime.Frontend().Solver()
+			solver, missing := runtime.Frontend().Solver("highs")
 			if missing != nil {
 				solver.Version += " (not available; see 'gdpl solver status')"
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"gdpl/internal/gap"
@@ -57,6 +58,7 @@ type Watcher interface {
 // SolveOptions are the flags of "gdpl run" that a solve statement can also set.
 type SolveOptions struct {
 	Reform       string // "" is auto
+	Solver       string // likewise
 	Plain, Relax bool
 	TimeLimit    float64 // in seconds; 0 for none
 	Gap          float64 // 0 for the default
@@ -80,6 +82,8 @@ func (o SolveOptions) Validate() error {
 	switch {
 	case !known && o.Reform != "":
 		return fmt.Errorf("there is no reformulation %q: choose one of %s", o.Reform, strings.Join(Reforms(), ", "))
+	case !slices.Contains(Solvers(), o.Solver) && o.Solver != "":
+		return fmt.Errorf("there is no solver %q: choose one of %s", o.Solver, strings.Join(Solvers(), ", "))
 	case !(o.TimeLimit >= 0):
 		return fmt.Errorf("the time limit must be a positive number of seconds, not %v", o.TimeLimit)
 	case !(o.Gap >= 0) || math.IsInf(o.Gap, 0):
@@ -98,6 +102,9 @@ func (o SolveOptions) Validate() error {
 
 // Reforms lists the values of SolveOptions.Reform.
 func Reforms() []string { return method.Names() }
+
+// Solvers lists the values of SolveOptions.Solver. The first takes SCIP for a nonlinear model, and else HiGHS.
+func Solvers() []string { return []string{"auto", "highs", "scip"} }
 
 // UsageError is a mistake in what was asked for, not in a model or its data.
 type UsageError struct{ Err error }

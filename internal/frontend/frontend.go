@@ -23,14 +23,14 @@ type Runtime interface {
 	// DataExtensions lists the formats of data files, as ".csv" and so on.
 	DataExtensions() []string
 
-	// Solver finds and loads HiGHS. If there is none, it still gives the version that would be installed.
-	Solver() (Solver, error)
-	// InstallSolver downloads HiGHS into the user's cache.
-	InstallSolver(ctx context.Context) (Solver, error)
+	// Solver finds and loads "highs" or "scip". If there is none, it still gives the version that would be installed.
+	Solver(name string) (Solver, error)
+	// InstallSolver downloads it into the user's cache.
+	InstallSolver(ctx context.Context, name string) (Solver, error)
 }
 
-// Solver is a copy of the HiGHS library. Source says in words where it was found.
-type Solver struct{ Path, Version, Source string }
+// Solver is a copy of a solver's library. Source says in words where it was found.
+type Solver struct{ Name, Path, Version, Source string }
 
 // Job is one model file with its data. It serves for one call of Run, Check, Explain or Export.
 type Job interface {

@@ -5,7 +5,7 @@ const (
 	aComment    = "a comment starts with `#`"
 	aVariable   = "a variable is written: var x[I] in [0, 9], with `integer` or `binary` before its bounds"
 	anObjective = "the objective is a statement of its own: minimize cost, or maximize profit"
-	noSolver    = "no solver is chosen or set up; a solve takes its options: solve time_limit = 30, gap = 0.01"
+	noSolver    = "no solver needs setting up; a solve takes its options: solve time_limit = 30, gap = 0.01"
 	noModel     = "the file is the model: there is nothing to create, open or close"
 )
 

@@ -5,10 +5,15 @@
 //   - each variable is within its bounds, and whole if it is an integer;
 //   - each row holds whose owner is Global or a chosen disjunct, one whose indicator is 1;
 //   - in each disjunction whose owner is Global or chosen, exactly one member is chosen (at least one, if it is
-//     inclusive), and in every other disjunction none is.
+//     inclusive), and in every other disjunction none is;
+//   - each function that the objective or such a row reads, directly or through others, has a value, and its result
+//     has that value. The result of any other is free.
 //
 // That is all of the semantics. Formulas, abs, min and max arrive as rows, disjunctions and variables of the
 // compiler's own. A disjunct may stand in any number of disjunctions, or in none. Ownership has no cycles.
+//
+// Rows are linear even so, and a stage that ignores the functions sees a relaxation: what it rules out is ruled out,
+// but what it finds need be no solution.
 //
 // A finished Model is never changed: a stage that derives another one copies the slices that it alters, and
 // keeps every VarID, so that a point of one is a point of the other.
@@ -44,6 +49,7 @@ type Model struct {
 	Rows         []Row
 	Disjuncts    []Disjunct
 	Disjunctions []Disjunction
+	Functions    Functions // none in a linear model
 	Objective    Objective
 	Later        []Objective // break ties, in order. A single solve ignores them, and so does Derive.
 
@@ -130,7 +136,7 @@ func (m *Model) MembersOf(d Disjunction) []DisjunctID {
 // changing an element of it.
 func (m *Model) Derive() *Model {
 	return &Model{
-		Vars: slices.Clip(m.Vars), Rows: slices.Clip(m.Rows), Objective: m.Objective,
+		Vars: slices.Clip(m.Vars), Rows: slices.Clip(m.Rows), Objective: m.Objective, Functions: slices.Clip(m.Functions),
 		Disjuncts: slices.Clip(m.Disjuncts), Disjunctions: slices.Clip(m.Disjunctions),
 		Terms: slices.Clip(m.Terms), Members: slices.Clip(m.Members),
 		Sites: slices.Clip(m.Sites), Origins: slices.Clip(m.Origins), Labels: slices.Clip(m.Labels),

@@ -19,6 +19,9 @@ func (m *Model) String() string {
 		indicator[d.Indicator] = true
 	}
 	for id, v := range m.Vars {
+		if _, isResult := m.Functions.Find(VarID(id)); isResult {
+			continue
+		}
 		if !indicator[id] || v.Lower != 0 || v.Upper != 1 {
 			p.variable(VarID(id))
 		}
@@ -33,8 +36,15 @@ func (m *Model) String() string {
 	return p.text.String()
 }
 
-// VarName returns a variable's name, or "_" and its id if it has no origin.
+// VarName returns a variable's name, or "_" and its id if it has no origin. A function's result is written as its term.
 func (m *Model) VarName(id VarID) string {
+	if m.IsNonlinear() {
+		return m.Functions.Namer(m.ownName)(id)
+	}
+	return m.ownName(id)
+}
+
+func (m *Model) ownName(id VarID) string {
 	if origin := m.Vars[id].Origin; origin != NoOrigin {
 		return m.Name(origin)
 	}
@@ -98,17 +108,9 @@ func (p *printer) objective() {
 	if o.Origin == NoOrigin && len(o.Terms) == 0 && o.Constant == 0 {
 		return
 	}
-	sense, sum := "minimize", FormatTerms(o.Terms, p.m.VarName)
+	sense, sum := "minimize", Affine{o.Terms, o.Constant}.Format(p.m.VarName)
 	if o.Maximize {
 		sense = "maximize"
-	}
-	switch {
-	case len(o.Terms) == 0:
-		sum = label.FormatNumber(o.Constant)
-	case o.Constant > 0:
-		sum += " + " + label.FormatNumber(o.Constant)
-	case o.Constant < 0:
-		sum += " - " + label.FormatNumber(-o.Constant)
 	}
 	fmt.Fprintf(&p.text, "%s %s\n", sense, sum)
 }

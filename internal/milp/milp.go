@@ -25,6 +25,12 @@ type Problem struct {
 	RowStart []int32
 	Col      []int32
 	Coef     []float64
+
+	// Functions make the problem nonlinear. The column of a result only names its term: it has no bounds.
+	Functions ir.Functions
+	// Poles are the results, in the model, of functions that were kept away from a pole with no proof that nothing
+	// is lost. If there are any, the problem's bound and its infeasibility say nothing of the model.
+	Poles []ir.VarID
 }
 
 // Copy tells whose copy of a variable a column is.

@@ -203,13 +203,14 @@ var fixedWords = []Word{
 	{"solutions", ResultField, "result.solutions", "How many solutions the solve has kept."},
 	{"bound", ResultField, "result.bound", "The best value that the objective may still have."},
 	{"gap", ResultField, "result.gap", "The relative distance between the objective and its bound."},
-	{"proved_by", ResultField, "result.proved_by", `"highs", "bound" or "search".`},
+	{"proved_by", ResultField, "result.proved_by", `"highs", "scip", "bound" or "search".`},
 	{"seconds", ResultField, "result.seconds", "How long the solve took."},
 
 	{"dual", RowField, "name[i].dual", "The objective's change for a unit more on the constraint's right-hand side, with the choices held."},
 	{"slack", RowField, "name[i].slack", "How far the constraint is from its limit."},
 
 	{"reform", SolveOption, `solve reform = "hull"`, `The reformulation: "` + strings.Join(method.Names(), `", "`) + `".`},
+	{"solver", SolveOption, `solve solver = "scip"`, `The solver: "highs", "scip", or "auto", which takes SCIP only for a nonlinear model.`},
 	{"plain", SolveOption, "solve plain = true", "Hands the reformulation straight to HiGHS."},
 	{"relax", SolveOption, "solve relax = true", "Solves the LP relaxation."},
 	{"time_limit", SolveOption, "solve time_limit = 30", "Stops after so many seconds."},

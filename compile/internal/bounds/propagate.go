@@ -34,6 +34,8 @@ type propagator struct {
 	tree *ir.Tree
 	vars []ir.Var
 
+	reads map[ir.RowID]ir.Functions
+
 	watchers      index // the items that a variable's bounds bear on
 	queued        []bool
 	rows, choices queue
@@ -57,7 +59,7 @@ type change struct {
 // Propagate returns the model's variables with tighter bounds, or false if the model has no solution. If the
 // context ends, the bounds hold but need not be a fixed point.
 func Propagate(ctx context.Context, m *ir.Model, tree *ir.Tree) ([]ir.Var, bool) {
-	p := &propagator{m: m, tree: tree, vars: slices.Clone(m.Vars), seen: make([]uint32, len(m.Vars))}
+	p := &propagator{m: m, tree: tree, vars: slices.Clone(m.Vars), seen: make([]uint32, len(m.Vars)), reads: functionsByRow(m)}
 	p.budget = baseWork + workPerTerm*(len(m.Terms)+len(m.Members))
 	for i := range p.vars {
 		v := &p.vars[i]
@@ -97,6 +99,9 @@ func (p *propagator) watch(add func(ir.VarID, item)) {
 	watchRow := func(row ir.RowID, it item) {
 		for _, t := range p.m.TermsOf(p.m.Rows[row]) {
 			add(t.Var, it)
+		}
+		if p.reads != nil {
+			p.watchFunctions(row, func(v ir.VarID) { add(v, it) })
 		}
 	}
 	watchDisjunct := func(d ir.DisjunctID, it item) {
@@ -158,6 +163,13 @@ func (p *propagator) visit(it item) bool {
 
 // row tightens the bounds by a row that holds, and returns false if it cannot.
 func (p *propagator) row(id ir.RowID) bool {
+	if p.reads != nil {
+		return p.nonlinearRow(id, p.reads[id])
+	}
+	return p.linearRow(id)
+}
+
+func (p *propagator) linearRow(id ir.RowID) bool {
 	row := p.m.Rows[id]
 	terms := p.m.TermsOf(row)
 	p.work += len(terms) + 1
@@ -245,6 +257,9 @@ func (p *propagator) narrow(id ir.VarID, lower, upper float64) {
 
 func (p *propagator) worthwhile(old, bound float64, fixes bool) bool {
 	if p.depth > 0 || fixes || math.IsInf(old, 0) {
+		return true
+	}
+	if p.reads != nil && old*bound <= 0 { // it leaves 0, where domains end
 		return true
 	}
 	size := math.Abs(bound)

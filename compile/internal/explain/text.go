@@ -158,7 +158,9 @@ func columnName(m *ir.Model, p *milp.Problem, column ir.VarID) string {
 	at, ok := slices.BinarySearchFunc(p.Copies, column, func(c milp.Copy, column ir.VarID) int {
 		return cmp.Compare(c.Column, column)
 	})
-	if !ok {
+	if !ok && int(column) >= len(m.Vars) { // it was added to lift a nonlinear term
+		return m.Name(p.ColOrigin[column]) + "'"
+	} else if !ok {
 		return m.VarName(column)
 	}
 	name := m.Name(p.ColOrigin[column]) + "@" + m.Name(p.Copies[at].In)

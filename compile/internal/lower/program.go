@@ -158,6 +158,7 @@ func (p *Program) Lower(ctx context.Context) (model *ir.Model, err error) {
 		model = p.ev.Builder.Finish(p.fixes)
 		p.lowered = solution.Model{Builder: p.ev.Builder, Record: p.symbols.Record(), Finished: model, Stated: model.Rows, Duals: p.options.Duals}
 		p.switches.Apply(model)
+		model.Functions = model.FunctionsRead(func(ir.DisjunctID) bool { return true })
 	})
 	return model, err
 }

@@ -23,6 +23,9 @@ type missingError struct{ list diag.List }
 func (e missingError) Error() string   { return e.list.Error() }
 func (e missingError) Unwrap() []error { return []error{e.list, ErrMissingBound} }
 
+// MissingBounds returns the error of some diagnostics that each name a missing bound.
+func MissingBounds(list diag.List) error { return missingError{list} }
+
 // gap is a side of a line that nothing bounds under an option.
 type gap struct {
 	line, side, option int

@@ -8,7 +8,7 @@ syntax iskeyword @,48-57,_,192-255
 
 syntax match gdplOperator '\v%(≤|⩽|≦|≥|⩾|≧|≠|−|–|\=\=|\!\=|\<\=|\>\=|\.\.|\/\/|\<|\>|\||\&|\+|\-|\*|\/|\%|\^|\=)'
 highlight default link gdplOperator Operator
-syntax match gdplSolveOption '\v%(<solve |, )@16<=<%(reform|plain|relax|time_limit|gap|solutions|threads|seed)>%( *\=%(\=)@!)@='
+syntax match gdplSolveOption '\v%(<solve |, )@16<=<%(reform|solver|plain|relax|time_limit|gap|solutions|threads|seed)>%( *\=%(\=)@!)@='
 highlight default link gdplSolveOption Special
 syntax match gdplPredeclared '\v<%(result|pi)>%(\.)@='
 highlight default link gdplPredeclared Special

@@ -22,6 +22,7 @@ type Builder struct {
 	deepSites   int // of blocks within blocks
 	definitions map[*symbolic.Auxiliary][]definition
 	owners      map[ir.VarID]ir.DisjunctID // of the variables that disjuncts declare
+	results     map[string]ir.VarID        // of the functions, by their keys
 
 	lastMember []int32 // by origin: a position in members, plus one
 	members    []member
@@ -32,7 +33,7 @@ type Builder struct {
 func NewBuilder(meter *budget.Meter, warn func(*diag.Diagnostic)) *Builder {
 	b := &Builder{
 		meter: meter, sites: map[siteKey]ir.SiteID{},
-		definitions: map[*symbolic.Auxiliary][]definition{}, owners: map[ir.VarID]ir.DisjunctID{},
+		definitions: map[*symbolic.Auxiliary][]definition{}, owners: map[ir.VarID]ir.DisjunctID{}, results: map[string]ir.VarID{},
 	}
 	b.Algebra, b.Objective.Origin = symbolic.NewAlgebra(&b.Model, meter, warn), ir.NoOrigin
 	return b

@@ -10,7 +10,8 @@ package emit
 //	t >= floor(a)         t is whole, and a < t + 1, which is closed only if a moves in steps
 //
 // An auxiliary that one constraint uses is defined for that constraint and its owner. One that is used again is
-// defined once more, for the whole model, where it is harmless: its true value always satisfies it.
+// defined once more, for the whole model, where it is harmless: its true value always satisfies it. That does
+// not hold for one with a domain, such as max(log(x), 0), which is defined anew for each owner.
 
 import (
 	"math"
@@ -60,20 +61,22 @@ func (cur Cursor) variableFor(aux *symbolic.Auxiliary, need sides) ir.VarID {
 	if at := slices.IndexFunc(known, serves); at >= 0 {
 		return known[at].variable
 	}
-	if len(known) > 0 || aux.Shared && cur.Owner == ir.Global {
-		d.owner, d.origin = ir.Global, ir.NoOrigin
+	if !aux.HasDomain {
+		if len(known) > 0 || aux.Shared && cur.Owner == ir.Global {
+			d.owner, d.origin = ir.Global, ir.NoOrigin
+		}
+		d = cur.widened(d, aux)
 	}
-	d = cur.widened(d, aux)
 	mark := cur.Algebra.Mark()
-	inObjective := !aux.Shared && cur.SiteOf(d.origin).Kind == ir.ObjectiveSite
+	inObjective := !aux.Shared && !aux.HasDomain && cur.SiteOf(d.origin).Kind == ir.ObjectiveSite
 	cur.Owner, cur.Origin = d.owner, cur.helperOrigin(aux.Name, aux.Node, d.origin, aux.Number)
 	switch aux.Kind {
 	case symbolic.Truth:
 		d.variable = cur.defineTruth(aux, d.sides)
 	case symbolic.Floor, symbolic.Remainder:
 		d.variable = cur.defineRounding(aux, d.sides)
-	case symbolic.Product:
-		symbolic.FailNotLinear(aux)
+	case symbolic.Product, symbolic.Nonlinear:
+		d.variable, d.sides = cur.defineFunction(aux), above|below
 	default:
 		d.variable = cur.defineByCases(aux, d.sides, inObjective)
 	}

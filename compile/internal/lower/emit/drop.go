@@ -106,11 +106,19 @@ func referred(m *ir.Model, off []bool) []bool {
 	}
 	markTerms := func(terms []ir.Term) {
 		for _, t := range terms {
-			mark(m.Vars[t.Var].Origin)
+			if _, isResult := m.Functions.Find(t.Var); !isResult { // which is shared, and has the origin of its first use
+				mark(m.Vars[t.Var].Origin)
+			}
+		}
+	}
+	markRead := func(terms []ir.Term) {
+		markTerms(terms)
+		for _, f := range m.Functions.ReadBy(terms) {
+			markTerms(slices.Concat(f.Args[0].Terms, f.Last().Terms))
 		}
 	}
 	for _, o := range append([]ir.Objective{m.Objective}, m.Later...) {
-		markTerms(o.Terms)
+		markRead(o.Terms)
 	}
 	// What holds within a marked disjunct may refer to more, so this goes on until nothing is added.
 	for count, before := 0, -1; count != before; {
@@ -121,7 +129,7 @@ func referred(m *ir.Model, off []bool) []bool {
 		for _, row := range m.Rows {
 			if isLive(row.Owner) {
 				count++
-				markTerms(m.TermsOf(row))
+				markRead(m.TermsOf(row))
 			}
 		}
 		for _, d := range m.Disjunctions {

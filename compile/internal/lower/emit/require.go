@@ -182,7 +182,7 @@ func (cur Cursor) addRow(terms []ir.Term, lower, upper float64) {
 			} else if most <= upper {
 				upper = math.Inf(1)
 			}
-			if math.IsInf(lower, -1) && math.IsInf(upper, 1) {
+			if math.IsInf(lower, -1) && math.IsInf(upper, 1) && !cur.Algebra.HasDomain(terms) {
 				return
 			}
 		}
@@ -204,6 +204,7 @@ func (cur Cursor) SetObjectives(goals []symbolic.Affine, maximize bool) {
 			indices.Require(defined)
 		}
 		terms := slices.Clone(cur.withoutAuxiliaries(slices.Clone(a.Terms), maximize, !maximize))
+		cur.requireDomains(terms)
 		all = append(all, ir.Objective{Terms: terms, Constant: a.Constant, Maximize: maximize, Origin: cur.Origin})
 	}
 	cur.Objective, cur.Later, cur.LaterGoals = all[0], all[1:], goals[1:]

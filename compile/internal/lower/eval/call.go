@@ -38,9 +38,38 @@ func (c *compiler) call(e *ast.Call) code {
 		if function.Many {
 			return c.hoisted(func() code { return c.libraryCall(function, e) })
 		}
+		if symbolic.TakesVariables(name.Name) {
+			return c.nonlinearCall(function, name.Name, e)
+		}
 		return c.libraryCall(function, e)
 	}
 	return c.hoisted(func() code { return c.aggregate(name.Name, e) })
+}
+
+// nonlinearCall compiles sqrt, exp or log, whose first argument may hold variables.
+func (c *compiler) nonlinearCall(function stdlib.Function, name string, e *ast.Call) code {
+	operands := c.operands(e.Args)
+	return func(f *frame) value.Value {
+		var buffer [2]value.Value
+		x := symbolic.Simplified(operands[0].run(f))
+		args := append(buffer[:0], value.OfNumber(math.E)) // in place of variables, so that log gives the factor for its base
+		if !symbolic.Is(x) {
+			args[0] = value.OfNumber(concrete.Number(x, operands[0].node))
+		}
+		for _, base := range operands[1:] {
+			args = append(args, c.libraryArgument(function, "the base of log", base.run(f), base.node))
+		}
+		result, err := function.Call(args)
+		switch {
+		case err != nil:
+			failCall(e, err)
+		case symbolic.Is(x) && len(args) == 1:
+			return c.algebra.Apply(name, x, operands[0].node, e)
+		case symbolic.Is(x):
+			return c.algebra.Multiply(result, c.algebra.Apply(name, x, operands[0].node, e), e, e, e)
+		}
+		return result
+	}
 }
 
 // rounding compiles floor or ceil. It allows for the tolerance of a solver's values.
@@ -120,7 +149,7 @@ func (ev *Evaluator) libraryArgument(function stdlib.Function, name string, v va
 	switch {
 	case function.Numeric:
 		if v = symbolic.Simplified(v); symbolic.Is(v) {
-			fail.At(at, "%s of a variable is not linear: only abs, min, max, floor and ceil take variables", name)
+			fail.At(at, "%s cannot take variables: only abs, min, max, floor, ceil, sqrt, exp and log can", name)
 		}
 		return value.OfNumber(concrete.Number(v, at))
 	case function.Dates:

@@ -38,7 +38,10 @@ func (s *Solution) Settle(m *budget.Meter, v value.Value, at ast.Node) value.Val
 		if slices.ContainsFunc(a.Terms, func(t ir.Term) bool { return t.Var < 0 && !s.holds(s.Builder.Algebra.Auxiliary(t.Var).Defined) }) {
 			return value.Value{}
 		}
-		return value.OfNumber(s.affine(a))
+		if number := s.affine(a); !math.IsNaN(number) {
+			return value.OfNumber(number)
+		}
+		return value.Value{}
 	case value.Formula:
 		return value.OfTruth(s.holds(symbolic.ConditionOf(v)))
 	case value.Disjunct:
@@ -99,8 +102,11 @@ func (s *Solution) auxiliary(aux *symbolic.Auxiliary) float64 {
 	case symbolic.Remainder:
 		_, remainder := concrete.FloorDivide(math.Round(s.affine(aux.Args[0])), aux.Divisor)
 		return remainder
-	case symbolic.Product:
-		return s.affine(aux.Args[0]) * s.affine(aux.Args[1])
+	case symbolic.Product, symbolic.Nonlinear:
+		if result := aux.Function.At(s.affine(aux.Args[0]), s.affine(aux.Args[len(aux.Args)-1])); !math.IsInf(result, 0) {
+			return result
+		}
+		return math.NaN() // it has no value here
 	default:
 		greatest := math.Inf(-1)
 		for _, arg := range aux.Args {

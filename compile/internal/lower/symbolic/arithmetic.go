@@ -61,9 +61,10 @@ func (al *Algebra) Divide(op ast.Op, a, b value.Value, atA, atB, at ast.Node) va
 		if quotient, ok := al.quotientOfFew(a, b, atA, at); ok {
 			return quotient
 		}
+		return al.quotient(a, b, atA, atB, at)
 	}
 	if Is(b) {
-		fail.At(at, "%s is not linear: a variable may only be divided by a number", fail.Excerpt(at))
+		fail.At(at, "%s needs a number on its right, but %s holds variables", op, fail.Excerpt(atB))
 	}
 	divisor := concrete.Number(b, atB)
 	if divisor == 0 {
@@ -97,11 +98,8 @@ func (al *Algebra) Raise(a, b value.Value, atA, atB, at ast.Node) value.Value {
 	if power, ok := al.powerOfFew(a, b, at); ok {
 		return power
 	}
-	if Is(b) || Is(a) && concrete.Number(b, atB) != 1 {
-		fail.At(at, "%s is not linear: it is a power with a variable in it", fail.Excerpt(at))
-	}
-	if Is(a) {
-		return a
+	if Is(a) || Is(b) {
+		return al.power(a, b, atA, atB, at)
 	}
 	base, exponent := concrete.Number(a, atA), concrete.Number(b, atB)
 	switch {

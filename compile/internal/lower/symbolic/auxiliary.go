@@ -18,10 +18,14 @@ type Auxiliary struct {
 	Kind       Kind
 	Args       []Affine
 	Conditions []Condition
-	Divisor    float64 // positive
+	Divisor    float64     // positive
+	Function   ir.Function // of a product or a nonlinear one, without its arguments
 
 	Defined Condition // where it has a value
 	Open    bool      // some estimate of it cannot be stated, as it would need an epsilon
+	// HasDomain says that it holds a nonlinear function which lacks a value somewhere. That has no stand-in, so the
+	// auxiliary may be defined only where it is used.
+	HasDomain bool
 
 	Name   string
 	Number label.Label // tells it from others of that name
@@ -44,7 +48,8 @@ const (
 	Choice                // the argument whose condition holds
 	Floor                 // the argument over the divisor, rounded down; ceil(a) is -floor(-a)
 	Remainder             // what that leaves of a whole argument
-	Product               // of two arguments. Only its being 0 can be stated
+	Product               // of two arguments. Its being 0 is an either-or; anything else is nonlinear
+	Nonlinear             // any other function of the IR
 )
 
 // Auxiliary returns what a negative variable stands for.
@@ -52,7 +57,9 @@ func (al *Algebra) Auxiliary(id ir.VarID) *Auxiliary { return al.auxiliaries[-id
 
 // newAuxiliary enters an auxiliary whose arguments are kept. It keeps its conditions.
 func (al *Algebra) newAuxiliary(aux *Auxiliary, defined Condition) ir.VarID {
-	within := func(inner *Auxiliary) { aux.Depth = max(aux.Depth, inner.Depth+1) }
+	within := func(inner *Auxiliary) {
+		aux.Depth, aux.HasDomain = max(aux.Depth, inner.Depth+1), aux.HasDomain || inner.HasDomain
+	}
 	for _, arg := range aux.Args {
 		aux.Open = aux.Open || al.IsOpen(arg.Terms)
 		al.eachAuxiliary(arg.Terms, within)

@@ -122,9 +122,7 @@ func (al *Algebra) product(x, y Affine, at ast.Node) value.Value {
 		}
 		return al.ofAuxiliary(1, al.choice(aux, al.Join(And, at, pick.Defined, al.Defined(y, at))), at)
 	}
-	aux := &Auxiliary{Kind: Product, Name: "product", Node: at, Args: []Affine{x, y}, Open: true}
-	aux.Var = ir.Var{Lower: math.Inf(-1), Upper: math.Inf(1), Integer: al.IsIntegral(x) && al.IsIntegral(y)}
-	return al.ofAuxiliary(1, al.newAuxiliary(aux, al.definedForAll(aux.Args, at)), at)
+	return al.nonlinearProduct(x, y, at)
 }
 
 func (al *Algebra) onBinaries(a Affine) bool {

@@ -95,11 +95,6 @@ func (al *Algebra) closed(c Condition, within *Condition) Condition {
 
 // failOpen explains a comparison that would need an epsilon.
 func (al *Algebra) failOpen(c Condition, within *Condition) {
-	al.eachAuxiliary(c.Terms, func(aux *Auxiliary) {
-		if aux.Kind == Product {
-			FailNotLinear(aux)
-		}
-	})
 	l, r := c.link, cmp.Or(c.link.Relation, c.Relation)
 	left, right := fail.Excerpt(l.Left), fail.Excerpt(l.Right)
 	d := diag.Errorf(l.Span, "%s needs integer-valued sides: there is no hidden epsilon", r)
@@ -121,12 +116,6 @@ func (al *Algebra) failOpen(c Condition, within *Condition) {
 		d.Hint("write `%s >= %s`, or `%[1]s >= %[2]s + gap` with a gap of your choice", left, right)
 	}
 	fail.With(d)
-}
-
-// FailNotLinear refuses a product that a row would need.
-func FailNotLinear(product *Auxiliary) {
-	d := diag.Errorf(product.Node.Where(), "%s is not linear: both factors hold variables", fail.Excerpt(product.Node))
-	fail.With(d.Hint("one factor may be a binary, a disjunct or a formula; any other product can only be set to 0, as in x * y == 0"))
 }
 
 func otherAlternatives(c Condition, within *Condition) string {

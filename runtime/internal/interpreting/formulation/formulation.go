@@ -93,6 +93,9 @@ func boundedAsSolved(ctx context.Context, model *ir.Model, options solve.Options
 
 // Export writes a MILP in the format that a path's extension names, LP or MPS, and returns what the user should know of it.
 func (c *Compiled) Export(path string) (notes string, err error) {
+	if c.model.IsNonlinear() {
+		return "", c.model.NotLinear("an LP or MPS file cannot hold it")
+	}
 	write := compile.WriteLP
 	if strings.EqualFold(filepath.Ext(path), ".mps") {
 		if write = compile.WriteMPS; c.problem.Maximize {

@@ -37,11 +37,11 @@ func setOption(options *frontend.SolveOptions, name string, v value.Value) (want
 	number, isNumber := v.Float()
 	fits := false
 	switch field := map[string]any{
-		"reform": &options.Reform, "plain": &options.Plain, "relax": &options.Relax, "time_limit": &options.TimeLimit,
+		"reform": &options.Reform, "solver": &options.Solver, "plain": &options.Plain, "relax": &options.Relax, "time_limit": &options.TimeLimit,
 		"gap": &options.Gap, "threads": &options.Threads, "seed": &options.Seed, "solutions": &options.Solutions,
 	}[name].(type) {
 	case *string:
-		*field, fits, wanted = v.String(), v.Kind() == value.Text, `a text, such as "hull"`
+		*field, fits, wanted = v.String(), v.Kind() == value.Text, `a text, such as "`+map[string]string{"reform": "hull", "solver": "scip"}[name]+`"`
 	case *bool:
 		*field, fits, wanted = number != 0, isNumber && (number == 0 || number == 1), "true or false"
 	case *float64:
@@ -72,6 +72,7 @@ func (s *Session) Options() solve.Options { return solverOptions(s.Config.Solve)
 
 func solverOptions(chosen frontend.SolveOptions) solve.Options {
 	options := solve.Options{Plain: chosen.Plain, Relax: chosen.Relax, Gap: chosen.Gap, Threads: chosen.Threads, Seed: chosen.Seed}
+	options.Solver = chosen.Solver
 	options.Method, _ = ir.ParseMethod(chosen.Reform)
 	if chosen.TimeLimit < longestLimit {
 		options.TimeLimit = time.Duration(math.Ceil(chosen.TimeLimit * float64(time.Second)))

@@ -15,8 +15,6 @@ import (
 	"gdpl/internal/value"
 	"gdpl/runtime/internal/interpreting/results"
 	"gdpl/runtime/internal/solving/elastic"
-	"gdpl/runtime/internal/solving/highs"
-	"gdpl/runtime/internal/solving/mip"
 	"gdpl/runtime/internal/solving/series"
 	"gdpl/runtime/internal/solving/solve"
 )
@@ -48,8 +46,8 @@ func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 		return err
 	}
 
-	if s.Last == nil {
-		highs.Prepare(ctx, s.Config.Log)
+	if err := solve.Prepare(ctx, model, options, s.Config.Log); err != nil {
+		return err
 	}
 	if options.TimeLimit > 0 {
 		options.TimeLimit = max(1, options.TimeLimit-max(0, lowerTime-freeLowering))
@@ -151,9 +149,9 @@ func (s *Session) duals(ctx context.Context, m *ir.Model, x []float64) ([]float6
 	case s.Last.Relaxed && slices.ContainsFunc(m.Vars, func(v ir.Var) bool { return v.Integer }):
 		return nil, errors.New("a dual is taken with the choices held, and a relaxation makes none")
 	}
-	duals, err := mip.Duals(ctx, m, x)
+	duals, err := solve.Duals(ctx, m, x)
 	if duals == nil && err == nil {
-		err = errors.New("the LP that is left when the choices are held was not solved")
+		err = errors.New("the problem that is left when the choices are held was not solved")
 	}
 	return duals, err
 }

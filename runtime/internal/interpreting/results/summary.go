@@ -18,6 +18,7 @@ type Fact struct{ Name, Value string }
 
 var provers = map[string]string{
 	solve.ByHiGHS:  "proved by HiGHS",
+	solve.BySCIP:   "proved by SCIP",
 	solve.ByBound:  "proved by a bound",
 	solve.BySearch: "proved by search",
 }

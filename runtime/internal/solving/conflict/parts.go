@@ -147,6 +147,12 @@ func (p *parts) build() (sub *ir.Model, idle []int) {
 			}
 		}
 	}
+	sub.Functions = sub.FunctionsRead(func(ir.DisjunctID) bool { return true })
+	for _, f := range sub.Functions {
+		for _, t := range slices.Concat(f.Args[0].Terms, f.Last().Terms) {
+			mentioned[t.Var] = true
+		}
+	}
 	sub.Vars = make([]ir.Var, len(m.Vars))
 	for id := range m.Vars {
 		v := p.variable(id)

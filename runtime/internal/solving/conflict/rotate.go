@@ -27,8 +27,8 @@ type rotation struct {
 // rotate marks a part as needed, given a point that satisfies all the others, and then every part it can reach.
 func (f *finder) rotate(ctx context.Context, part int, point []float64) {
 	f.needed[part] = true
-	if slices.Contains(f.ofDisjunction, part) {
-		return // it may be broken by its choice, which no move repairs
+	if slices.Contains(f.ofDisjunction, part) || f.model.IsNonlinear() {
+		return // it may be broken by its choice, which no move repairs; and a move does not carry through functions
 	}
 	m := f.model
 	r := &rotation{

@@ -51,12 +51,12 @@ type library struct {
 
 // open loads the library at a path, and refuses one that cannot be relied on.
 func open(path string) (*library, error) {
-	handle, err := openShared(path)
+	shared, err := native.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	l := &library{}
-	err = bind(handle, map[string]any{
+	err = shared.Bind(map[string]any{
 		"Highs_versionMajor": &l.major, "Highs_versionMinor": &l.minor, "Highs_versionPatch": &l.patch,
 	})
 	if err != nil {
@@ -67,7 +67,7 @@ func open(path string) (*library, error) {
 	if slices.Compare(version, oldest) < 0 {
 		return nil, fmt.Errorf("%s is HiGHS %s, %w: %s is needed", path, l.info.Version, native.ErrUnsuitable, Version)
 	}
-	if err := l.bindAll(handle); err != nil {
+	if err := l.bindAll(shared); err != nil {
 		return nil, fmt.Errorf("%s is not a whole HiGHS library: %w", path, err)
 	}
 	// The function reads nothing through its argument.
@@ -78,8 +78,8 @@ func open(path string) (*library, error) {
 	return l, nil
 }
 
-func (l *library) bindAll(handle uintptr) error {
-	return bind(handle, map[string]any{
+func (l *library) bindAll(shared native.Shared) error {
+	return shared.Bind(map[string]any{
 		"Highs_getSizeofHighsInt":            &l.intSize,
 		"Highs_create":                       &l.create,
 		"Highs_destroy":                      &l.destroy,
@@ -100,15 +100,4 @@ func (l *library) bindAll(handle uintptr) error {
 		"Highs_getInt64InfoValue":            &l.longInfo,
 		"Highs_getDoubleInfoValue":           &l.floatInfo,
 	})
-}
-
-func bind(handle uintptr, functions map[string]any) error {
-	for name, function := range functions {
-		address, err := findSymbol(handle, name)
-		if err != nil {
-			return fmt.Errorf("it has no %s", name)
-		}
-		purego.RegisterFunc(function, address)
-	}
-	return nil
 }

@@ -22,6 +22,9 @@ type Solver struct{}
 
 // Solve implements solver.Solver.
 func (Solver) Solve(ctx context.Context, p *milp.Problem, s solver.Settings) (solver.Answer, error) {
+	if len(p.Functions) > 0 {
+		return solver.Answer{}, errors.New("HiGHS cannot solve a nonlinear problem")
+	}
 	scaled, err := scale.Fit(p, s)
 	if err != nil {
 		return solver.Answer{}, err

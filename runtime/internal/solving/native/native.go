@@ -36,7 +36,14 @@ var (
 	ErrNotFound = errors.New("not found")
 	// ErrUnsuitable is wrapped by the error of Loader.Open for a library that loads, but is of the wrong release.
 	ErrUnsuitable = errors.New("which is too old to be relied on")
+	// ErrOtherRelease is as ErrUnsuitable, for a solver whose newer releases will not do either.
+	ErrOtherRelease error = unsuitable("whose interface differs")
 )
+
+type unsuitable string
+
+func (u unsuitable) Error() string { return string(u) }
+func (unsuitable) Unwrap() error   { return ErrUnsuitable }
 
 // Loader holds the process's one library of a solver. A failure to load is not kept, so that a later call tries again.
 type Loader[L any] struct {

@@ -6,6 +6,7 @@ import (
 
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/nonlinear"
 	"gdpl/runtime/internal/solving/race"
 )
 
@@ -38,7 +39,17 @@ func auto(ctx context.Context, m *ir.Model, o Options, trace *tracer) (*Outcome,
 
 // Bounded returns a model limited to solutions as good as a first one, which keeps the optimum and can supply
 // missing bounds. It reports false if it finds none.
-func Bounded(ctx context.Context, m *ir.Model) (*ir.Model, bool) { return race.Bounded(ctx, m) }
+func Bounded(ctx context.Context, m *ir.Model) (*ir.Model, bool) {
+	if m.IsNonlinear() {
+		return nonlinear.Bounded(ctx, m)
+	}
+	return race.Bounded(ctx, m)
+}
 
 // Findings tells a person what the default route sees in a model, a line for each thing.
-func Findings(m *ir.Model) []string { return slotFindings(m) }
+func Findings(m *ir.Model) []string {
+	if m.IsNonlinear() {
+		return nil
+	}
+	return slotFindings(m)
+}

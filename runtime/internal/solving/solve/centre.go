@@ -43,6 +43,13 @@ func centre(ctx context.Context, m *ir.Model, keepsConstant bool) centred {
 		for id, row := range m.Rows {
 			c.Rows[id].Lower, c.Rows[id].Upper = c.moved(row.Lower, m.TermsOf(row)), c.moved(row.Upper, m.TermsOf(row))
 		}
+		c.Functions = slices.Clone(m.Functions)
+		for at, f := range m.Functions {
+			c.Functions[at].Args = slices.Clone(f.Args)
+			for i, arg := range f.Args {
+				c.Functions[at].Args[i].Constant = 0 - c.moved(-arg.Constant, arg.Terms)
+			}
+		}
 		c.Objective.Constant = -c.moved(-m.Objective.Constant, m.Objective.Terms)
 	}
 	if !keepsConstant {
@@ -62,6 +69,9 @@ func originOf(ctx context.Context, m *ir.Model) []float64 {
 	}
 	var origin []float64
 	for id, v := range vars {
+		if _, isResult := m.Functions.Find(ir.VarID(id)); isResult { // it stands for its term, and cannot be moved
+			continue
+		}
 		// Beyond 2^53 whole numbers are not exact, and such a bound is for the solver's range check to judge.
 		if near := math.Trunc(min(max(0, v.Lower), v.Upper)); math.Abs(near) >= farOut && math.Abs(near) < 1<<53 {
 			if origin == nil {
@@ -139,6 +149,9 @@ func (c centred) restore(o *Outcome) {
 	for id, from := range c.origin {
 		v := c.written.Vars[id]
 		o.Point[id] = min(max(o.Point[id]+from, v.Lower), v.Upper)
+	}
+	if c.origin != nil {
+		verify.Evaluate(c.written, o.Point)
 	}
 	o.Objective = verify.Objective(c.written, o.Point)
 	if sense := c.Objective.Sense(); met || sense*o.Bound > sense*o.Objective {

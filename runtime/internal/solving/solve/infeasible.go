@@ -13,6 +13,7 @@ import (
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/conflict"
 	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/nonlinear"
 	"gdpl/runtime/internal/solving/race"
 	"gdpl/runtime/internal/solving/verify"
 )
@@ -51,6 +52,10 @@ func explainInfeasible(ctx context.Context, m *ir.Model, o Options, outcome *Out
 
 // feasible is the oracle of the search for a conflict.
 func feasible(ctx context.Context, m *ir.Model) (conflict.Verdict, error) {
+	if m.IsNonlinear() {
+		point, infeasible, err := nonlinear.Decide(ctx, m, testNodes)
+		return conflict.Verdict{Infeasible: infeasible, Point: point}, err
+	}
 	if point, infeasible := race.Decide(ctx, m); point != nil || infeasible {
 		return conflict.Verdict{Infeasible: infeasible, Point: point}, nil
 	}

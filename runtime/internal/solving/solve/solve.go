@@ -23,7 +23,9 @@ func Solve(ctx context.Context, m *ir.Model, o Options) (outcome *Outcome, err e
 	c := centre(ctx, m, o.Gap > gap.Default)
 	o.Start, trace.offset = c.start(o.Start), c.offset
 	route := auto
-	if o.Plain || o.Relax {
+	if takesSCIP(m, o) {
+		route = bySCIP
+	} else if o.Plain || o.Relax {
 		route = direct
 	}
 	if outcome, err = route(ctx, c.Model, o, trace); err != nil {

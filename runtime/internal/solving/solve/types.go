@@ -38,6 +38,8 @@ type Options struct {
 	Plain  bool // hand the reformulation straight to HiGHS
 	Relax  bool // solve the LP relaxation of the compiled model
 
+	Solver string // BySCIP takes SCIP for a linear model too
+
 	TimeLimit time.Duration // 0 for none
 	Gap       float64       // as gap.For takes it
 	Threads   int           // 0 for every core

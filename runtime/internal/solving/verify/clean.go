@@ -11,7 +11,7 @@ import (
 const grid = 1e6
 
 // Round returns the values of a model's variables in a point that may be longer, each moved within its bounds, and
-// to the nearest whole number if it is an integer.
+// to the nearest whole number if it is an integer. Results of functions get their true values.
 func Round(m *ir.Model, x []float64) []float64 {
 	rounded := slices.Clone(x[:len(m.Vars):len(m.Vars)])
 	for id, v := range m.Vars {
@@ -21,6 +21,7 @@ func Round(m *ir.Model, x []float64) []float64 {
 		}
 		rounded[id] = value + 0 // no negative zero
 	}
+	Evaluate(m, rounded)
 	return rounded
 }
 
@@ -34,6 +35,7 @@ func Clean(m *ir.Model, x []float64) ([]float64, bool) {
 	for id, value := range rounded {
 		tidied[id] = Tidy(value)
 	}
+	Evaluate(m, tidied)
 	before, after := m.Objective.Value(rounded), m.Objective.Value(tidied)
 	if math.Abs(before-after) <= Noise+roundoff*math.Abs(before) && Check(m, tidied) == nil {
 		return tidied, true
@@ -79,6 +81,9 @@ func Rest(m *ir.Model, x []float64) {
 		if Active(m, row.Owner, x) {
 			mark(m.TermsOf(row))
 		}
+	}
+	for _, f := range FunctionsInForce(m, x) {
+		mark(slices.Concat(f.Args[0].Terms, f.Last().Terms))
 	}
 	for id, v := range m.Vars {
 		if used[id] || !math.IsInf(v.Upper-v.Lower, 0) {

@@ -39,6 +39,9 @@ func Check(m *ir.Model, x []float64) error {
 			return fmt.Errorf("%s has the wrong number of chosen members", m.Name(d.Origin))
 		}
 	}
+	if err := checkFunctions(m, x); err != nil {
+		return err
+	}
 	for _, row := range m.Rows {
 		if !Active(m, row.Owner, x) {
 			continue
@@ -81,6 +84,9 @@ func Excess(m *ir.Model, row ir.Row, x []float64) float64 {
 		}
 	}
 	excess := max(row.Lower-activity, activity-row.Upper)
+	if excess > 0 && excess <= NonlinearTolerance*max(min(1, continuous), size) && !math.IsInf(size, 0) && m.Functions.AnyIn(m.TermsOf(row)) {
+		return 0
+	}
 	if excess <= Tolerance*min(1, max(smallest, continuous))+roundoff*size && !math.IsInf(size, 0) {
 		return 0
 	}

@@ -1,6 +1,6 @@
 //go:build !windows
 
-package highs
+package native
 
 import "github.com/ebitengine/purego"
 

@@ -1,4 +1,4 @@
-package highs
+package native
 
 import (
 	"fmt"
@@ -7,7 +7,7 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// openShared looks for the libraries that highs.dll needs in its own folder, and never in the working one.
+// openShared looks for the libraries that a DLL needs in its own folder, and never in the working one.
 func openShared(path string) (uintptr, error) {
 	flags := uintptr(windows.LOAD_LIBRARY_SEARCH_DEFAULT_DIRS)
 	if filepath.IsAbs(path) {

@@ -1,0 +1,111 @@
+package lift
+
+import (
+	"math"
+	"slices"
+
+	"gdpl/internal/interval"
+	"gdpl/internal/ir"
+)
+
+const (
+	// A function gets copies of its arguments if its range passes this size, and they shrink it by this factor.
+	// exp(x) over [0, 100] would otherwise need an M of 1e43.
+	largeRange, shrinking = 1e6, 100
+)
+
+// liftFunction enters a function of the source as the owner needs it, and reports whether it can have a value there.
+func (s *scope) liftFunction(f ir.Function) bool {
+	local, ok := s.rangesOf(f)
+	if !ok {
+		return false
+	}
+	if result, known := s.always[f.Result]; known {
+		s.lifted[f.Result] = result
+		return true
+	}
+	own := f
+	own.Args = slices.Clone(f.Args)
+	for i, arg := range f.Args {
+		own.Args[i].Terms = s.substituted(arg.Terms)
+	}
+	box := interval.ArgsOf(own, s.Vars)
+	everywhere, here := interval.Image(f, box), interval.Image(f, local).And(interval.OfVar(s.local[f.Result]))
+	if here.IsEmpty() { // it misses by less than a tolerance, or propagation would have ruled the owner out
+		here = interval.Image(f, local)
+	}
+	last := len(f.Args) - 1
+	switch {
+	case s.owner == ir.Global:
+		s.keepInDomain(own, box[last], local[last])
+		s.lifted[f.Result] = s.enter(own, here)
+	case inDomain(f, box[last]) && everywhere.Reach() <= max(largeRange, shrinking*here.Reach()):
+		s.lifted[f.Result] = s.enter(own, everywhere)
+	default:
+		s.lifted[f.Result] = s.enterOnCopies(f, own, local, here)
+	}
+	return true
+}
+
+// inDomain reports whether a function has a value all over a range of its last argument, well away from a pole.
+func inDomain(f ir.Function, r interval.Range) bool {
+	if f.HasPole() {
+		return r.Lower >= poleMargin || r.Upper <= -poleMargin && !f.NeedsSign()
+	}
+	return r.Lower >= 0 || !f.NeedsSign()
+}
+
+// keepInDomain adds the row that keeps the argument of a function that always holds to its side of 0.
+func (s *scope) keepInDomain(f ir.Function, box, allowed interval.Range) {
+	if inDomain(f, box) {
+		return
+	}
+	row := ir.Row{Lower: math.Inf(-1), Upper: math.Inf(1), Origin: s.Vars[f.Result].Origin}
+	if allowed.Lower >= 0 {
+		row.Lower = allowed.Lower - f.Last().Constant
+	} else {
+		row.Upper = allowed.Upper - f.Last().Constant
+	}
+	s.addRow(row, f.Last().Terms, nil)
+}
+
+// enter adds a function with a range, unless the model has it already.
+func (l *lifter) enter(f ir.Function, r interval.Range) ir.VarID {
+	key := f.Key()
+	if result, known := l.results[key]; known {
+		return result
+	}
+	if written, _ := l.source.Functions.Find(f.Result); written.Key() != key {
+		f.Result = l.AddVar(l.Vars[f.Result])
+	}
+	l.Vars[f.Result].Lower, l.Vars[f.Result].Upper = r.Lower, r.Upper
+	at, _ := slices.BinarySearchFunc(l.Functions, f, func(a, b ir.Function) int { return int(a.Result - b.Result) })
+	l.Functions, l.results[key] = slices.Insert(l.Functions, at, f), f.Result
+	return f.Result
+}
+
+// enterOnCopies applies a function to new variables, which equal its arguments where the owner is chosen.
+//
+// Elsewhere they are free within ranges that lie in the domain, so the function takes every value of its image.
+// Holding it to a part of that image, as a quotient of two flows that may vanish calls for, therefore loses nothing.
+func (s *scope) enterOnCopies(written, f ir.Function, ranges interval.Args, here interval.Range) ir.VarID {
+	origin := s.Vars[f.Result].Origin
+	for i, arg := range f.Args {
+		z := s.AddVar(ir.Var{Lower: ranges[i].Lower, Upper: ranges[i].Upper, Origin: origin})
+		row := ir.Row{Lower: 0 - arg.Constant, Upper: 0 - arg.Constant, Origin: origin}
+		s.addRow(row, append(arg.Terms, ir.Term{Var: z, Coef: -1}), written.Args[i].Terms)
+		f.Args[i] = ir.Affine{Terms: []ir.Term{{Var: z, Coef: 1}}}
+	}
+	image, held := interval.Image(f, ranges), interval.All
+	if image.Lower < -max(largeRange, shrinking*here.Reach()) {
+		held.Lower = here.Lower
+	}
+	if image.Upper > max(largeRange, shrinking*here.Reach()) {
+		held.Upper = here.Upper
+	}
+	result := s.enter(f, image.And(held))
+	if held != interval.All {
+		s.AddRow(ir.Row{Lower: held.Lower, Upper: held.Upper, Owner: ir.Global, Origin: origin}, []ir.Term{{Var: result, Coef: 1}})
+	}
+	return result
+}

@@ -1,0 +1,38 @@
+package scip
+
+import (
+	"math"
+	"time"
+
+	"gdpl/runtime/internal/solving/solver"
+)
+
+// Values of SCIP_PARAMSETTING.
+const fast, off = 2, 3
+
+// leastTolerance is the finest that is asked for. In trouble SCIP tightens its LP's by a thousand, and its LP solver
+// complains on standard error of anything below 1e-10, whatever it is told.
+const leastTolerance = 1e-7
+
+func (r *run) configure(s solver.Settings) {
+	r.set("misc/catchctrlc", false) // the signal is the program's
+	r.set("constraints/nonlinear/tightenlpfeastol", false)
+	// SCIP's gap is a share of the smaller of the value and the bound, and so the stricter.
+	r.set("limits/gap", s.RelativeGap)
+	r.set("limits/absgap", s.AbsoluteGap*r.problem.costScale)
+	r.set("randomization/randomseedshift", s.Seed&(math.MaxInt32>>1))
+	if deadline, ok := r.ctx.Deadline(); ok {
+		// The context ends the wait; this ends the parts of the run that make no callbacks.
+		r.set("limits/time", max(0, time.Until(deadline).Seconds())+0.1)
+	}
+	if s.Tolerance > 0 {
+		r.set("numerics/feastol", max(s.Tolerance, leastTolerance))
+	}
+	if s.NodeLimit > 0 {
+		r.set("limits/totalnodes", s.NodeLimit)
+	}
+	if s.SecondOpinion && r.ok() {
+		r.did("switch presolve off", r.setPresolving(r.h, off, 1))
+		r.set("misc/usesymmetry", 0)
+	}
+}
