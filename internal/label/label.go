@@ -132,11 +132,14 @@ func Count(n int, noun string) string {
 // Split returns the labels in a text, without the spaces around them. With no separator, it splits at commas, semicolons
 // and line ends.
 func Split(text, separator string) (labels []Label) {
-	parts := strings.Split(text, separator)
-	if separator == "" {
+	var parts []string
+	switch separator {
+	case "":
 		parts = strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;\n，；、", r) })
-	} else if separator == " " {
+	case " ":
 		parts = strings.Fields(text)
+	default:
+		parts = strings.Split(text, separator)
 	}
 	for _, part := range parts {
 		if part = strings.TrimSpace(part); part != "" {

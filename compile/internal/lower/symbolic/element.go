@@ -17,6 +17,7 @@ type selection struct {
 	conditions []Condition
 	values     []value.Value
 	member     Condition // the index is in the set; true if the bounds say so
+	defined    Condition // the index has a value: it may be an entry itself
 }
 
 // Each applies a function to a value, or to each value that a selection may pick.
@@ -85,7 +86,7 @@ func (al *Algebra) selection(family *value.Family, parts []value.Value, e *ast.I
 		fail.With(diag.Errorf(e.Span, "%s does not exist, whatever the variables are: its index set is %s", fail.Excerpt(e), value.OfSet(family.Domain).Brief()).
 			Hint("a variable can stand only for a number; to pick by position in a set S, declare a param over 1..len(S)"))
 	}
-	s, reached := &selection{}, &value.OrderedSet{}
+	s, reached := &selection{defined: al.definedForParts(parts, e)}, &value.OrderedSet{}
 	for _, row := range rows {
 		var key []label.Label
 		for i := range parts {
@@ -173,7 +174,7 @@ func (al *Algebra) Pick(v value.Value, at ast.Node) value.Value {
 			aux.Args[len(s.values)] = aux.Args[0]
 		}
 	}
-	return al.ofAuxiliary(1, al.choice(aux, s.member), at)
+	return al.ofAuxiliary(1, al.choice(aux, al.Join(And, at, s.defined, s.member)), at)
 }
 
 // relateTuple compares a tuple that holds variables with another, or looks for it among allowed tuples.
@@ -187,6 +188,7 @@ func (al *Algebra) relateTuple(a, b value.Value, l *concrete.Link) Condition {
 		for _, row := range al.matching(set, parts, l) {
 			some.Add(al.isRow(parts, set, row, l))
 		}
+		some.Add(al.never(al.definedForParts(parts, l), l))
 		return some.Result().NegatedIf(l.Absent)
 	}
 	others, all := flattened(nil, []value.Value{b}), al.NewJunction(And, l)
@@ -198,5 +200,5 @@ func (al *Algebra) relateTuple(a, b value.Value, l *concrete.Link) Condition {
 	for i, part := range parts {
 		all.Add(al.Relate(part, others[i], &equal))
 	}
-	return all.Result().NegatedIf(l.Relation == concrete.Unequal)
+	return al.Join(Or, l, all.Result(), al.never(al.definedForParts(slices.Concat(parts, others), l), l)).NegatedIf(l.Relation == concrete.Unequal)
 }

@@ -8,7 +8,9 @@ package symbolic
 
 import (
 	"gdpl/ast"
+	"gdpl/compile/internal/lower/concrete"
 	"gdpl/internal/ir"
+	"gdpl/internal/value"
 )
 
 // Defined returns the condition under which an expression has a value.
@@ -32,6 +34,27 @@ func (al *Algebra) definedForAll(args []Affine, at ast.Node) Condition {
 		all.Add(al.Defined(arg, at))
 	}
 	return all.Result()
+}
+
+// definedForParts returns the condition under which every part of a tuple has a value.
+func (al *Algebra) definedForParts(parts []value.Value, at ast.Node) Condition {
+	all := al.NewJunction(And, at)
+	for _, part := range parts {
+		if Is(part) {
+			all.Add(al.Defined(al.AffineOf(part, at), at))
+		}
+	}
+	return all.Result()
+}
+
+// never returns a comparison that is false, but has a value only where the given condition holds. Joined to a formula
+// by `or`, it makes the formula's negation ask for that too.
+func (al *Algebra) never(defined Condition, l *concrete.Link) Condition {
+	if defined == Known(true) {
+		return Known(false)
+	}
+	zero := al.choice(&Auxiliary{Name: "entry", Node: l, Args: []Affine{{}}, Conditions: []Condition{Known(true)}}, defined)
+	return al.compare(Affine{[]ir.Term{{Var: zero, Coef: 1}}, -1}, concrete.AtLeast, l)
 }
 
 // definedFor returns the condition under which a formula is true or false: all its parts are, or it is decided by

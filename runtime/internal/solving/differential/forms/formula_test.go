@@ -49,7 +49,7 @@ func (w *writer) table(depth int, u use) term {
 	if w.IntN(4) == 0 {
 		return term{"allowed[m]", func(p point) float64 { return bit(p.m != 2) }}
 	}
-	part := use{whole: u.push <= 0}
+	part := use{whole: u.push <= 0, partial: u.partial}
 	isListed := func(v ...float64) float64 {
 		return bit(map[[2]float64]bool{{1, 2}: true, {0, 0}: true, {2, 0}: true, {3, -1}: true}[[2]float64(v)])
 	}

@@ -3,7 +3,32 @@ package forms
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gdpl/runtime/internal/solving/solve"
 )
+
+// Each chain is held at one point, so that a wrong value anywhere shows, and not only one at the optimum.
+func TestTiersHaveTheirValueEverywhere(t *testing.T) {
+	for seed := *firstFlag; seed < *firstFlag+4**countFlag; seed++ {
+		w := &writer{Rand: rand.New(rand.NewPCG(uint64(seed), 1)), reckless: seed%3 == 0}
+		push := pick(w, -1, 1)
+		chain, p := w.tiers(use{push: push}), point{x: pick(w, 0, 0.5, 1.5, 2, 3), y: pick(w, -1, 0, 0.5, 1.5, 2)}
+		text := fmt.Sprintf("var x in [0, 3]; var y in [-1, 2]\nconstraint: x == %v and y == %v\n%s %s\n", p.x, p.y, map[int]string{-1: "minimize", 1: "maximize"}[push], chain.text)
+		_, model, err := lowered(t, text)
+		if err != nil {
+			if !w.reckless {
+				t.Errorf("seed %d: %v\n%s", seed, err, text)
+			}
+			continue
+		}
+		got, err := solve.Solve(t.Context(), model, solve.Options{Threads: 1, ConflictTime: -1})
+		if err != nil || !agrees(got, chain.at(p)) {
+			t.Errorf("seed %d: got %+v (%v), want %v\n%s", seed, got, err, chain.at(p), text)
+		}
+	}
+}
 
 // tiers writes a chain of ifs on a real, with its breaks in any order. At each break the branches meet, or jump the
 // way that the model gains from. A reckless one may jump the other way.

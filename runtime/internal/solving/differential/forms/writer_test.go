@@ -207,6 +207,8 @@ func (w *writer) entry(depth int, u use, ofVariables bool) term {
 		return apply("level[%s]%.0s%.0s%.0s", func(v ...float64) float64 { return from(1, v[0], v[1], v[2]+1, v[3]) }, w.nonConstant(index), x, y, n)
 	case kind == 3:
 		return apply("cost[%s, %s]", cost, w.nonConstant(index), m)
+	case kind == 4 && u.partial && w.IntN(2) == 0:
+		return apply("cost[%s, %s]", cost, w.nonConstant(func() term { return w.entry(depth-1, use{whole: true, partial: true}, false) }), m)
 	default:
 		return apply("price[%s]", func(v ...float64) float64 { return from(0, v[0], 3, -2, 0, 5) }, w.nonConstant(index))
 	}
