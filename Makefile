@@ -4,24 +4,34 @@ SHELL := bash
 export CGO_ENABLED := 0
 export PATH := $(CURDIR)/bin:$(PATH)
 
-PYTHON ?= python3
+export PYTHON ?= python3
 GOLANGCI_VERSION := 2.15.0
 GDPL_FILES = $(shell find examples stdlib bench/models -name '*.gdpl')
+# `make wheel` builds for this machine alone, unless PLATFORMS is given.
+WHEEL_PLATFORMS := $(PLATFORMS)
 export PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 # The packages that start goroutines or share state between them, and those that drive them in tests.
 CONCURRENT = $(sort $(dir $(shell grep -rlE --include='*.go' --exclude='*_test.go' '^\s*go |"sync(/atomic)?"|AfterFunc' cmd runtime)) runtime/)
 PEERS := bench/.venv/installed
+PYTEST := python/.venv/installed
 LINTERS := .venv/installed
 NODE_MODULES := editors/vscode/node_modules/.package-lock.json
 
-.PHONY: build test race cross lint linters generate npm vsix peers bench bench-test study dist dist-test clean help
+.PHONY: build test go-test python-test solver race cross lint linters generate npm vsix peers bench bench-test study wheel dist dist-test clean help
 
 build: ## Build bin/gdpl
 	go build -o bin/gdpl ./cmd/gdpl
 
-test: build ## Install HiGHS if it is missing, and run every test
+test: go-test python-test ## Install what is missing, and run every test
+
+solver: build
 	bin/gdpl solver status || bin/gdpl solver install
+
+go-test: solver ## Test the Go packages
 	go test ./...
+
+python-test: solver $(PYTEST) ## Test the Python package; ARGS="--seeds 1000" tries more random models
+	python/.venv/bin/pytest --quiet $(ARGS)
 
 race: ## Test the concurrent packages under the race detector, which needs a C compiler
 	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -short $(addprefix ./,$(CONCURRENT))
@@ -33,7 +43,7 @@ lint: build linters ## Run the linters, and check that the models are formatted
 	go vet ./...
 	golangci-lint run --allow-parallel-runners
 	.venv/bin/ruff check .
-	.venv/bin/ruff format --check bench
+	.venv/bin/ruff format --check .
 	.venv/bin/mypy
 	@bin/gdpl fmt --check $(GDPL_FILES)
 
@@ -62,23 +72,27 @@ bench-test: build ## Test the benchmark's scripts, without the peers
 study: build ## Compare the reformulations as the published study does, on DATA or on seeded instances
 	bench/study.sh $(DATA)
 
-dist: ## Build the release archives in dist/
+wheel: ## Build the Python wheel in dist/, for this machine or for PLATFORMS
+	PLATFORMS="$(or $(WHEEL_PLATFORMS),$$(go env GOOS)/$$(go env GOARCH))" release/build.sh wheels
+
+dist: ## Build the release archives and wheels in dist/
 	release/build.sh
 
-dist-test: ## Try the Linux archive and `go install` as a new user would
+dist-test: ## Try the Linux archive and wheel, and each install from source, as a new user would
 	release/test.sh
 
 clean: ## Remove what was built or installed here
-	rm -rf bin dist .venv bench/.venv editors/vscode/node_modules editors/vscode/out
+	rm -rf bin dist .venv bench/.venv python/.venv python/gdpl/bin editors/vscode/node_modules editors/vscode/out
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-12s %s\n", $$1, $$2 }' Makefile
 
 $(LINTERS): .ci/requirements.txt
 $(PEERS): bench/requirements.txt
-$(LINTERS) $(PEERS):
+$(PYTEST): python/tests/requirements.txt
+$(LINTERS) $(PEERS) $(PYTEST):
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/pip install --quiet -r $^
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --no-compile -r $^
 	touch $@
 
 $(NODE_MODULES): editors/vscode/package-lock.json

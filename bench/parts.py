@@ -72,6 +72,16 @@ def peers(setup: Setup) -> list[Row]:
     return rows
 
 
+def translated(setup: Setup) -> list[Row]:
+    """The Pyomo models, by SolverFactory("gdpl") and by gdp.bigm with HiGHS"""
+    rows = []
+    for name, data in setup.instances():
+        words = (setup.python, HERE / "translated.py", name, data, setup.gdpl, f"{setup.limit:g}")
+        own = Job(name, data.stem, digest(data), "gdpl", "translated", setup.limit, tuple(map(str, words)))
+        rows.append(Row(name, data.stem, {"GDPL": [own], "gdp.bigm": [setup.peer("pyomo", name, data, "bigm")]}))
+    return rows
+
+
 def slots(setup: Setup) -> list[Row]:
     """Single-unit scheduling by time slots"""
     files = instances.find(setup.data, "unit_slots")
@@ -126,5 +136,5 @@ def export(setup: Setup) -> list[Row]:
 
 
 PARTS: dict[str, Callable[[Setup], list[Row]]] = {
-    part.__name__: part for part in (peers, slots, spellings, general, export)
+    part.__name__: part for part in (peers, translated, slots, spellings, general, export)
 }

@@ -74,6 +74,9 @@ def strip(path: Path) -> pyo.ConcreteModel:
     return m
 
 
+MODELS = {"unit_general": unit_general, "jobshop": jobshop, "strip": strip}
+
+
 def solve(m: pyo.ConcreteModel, limit: float) -> None:
     result = Highs().solve(
         m, time_limit=limit, rel_gap=1e-6, load_solutions=False, raise_exception_on_nonoptimal_result=False
@@ -91,7 +94,7 @@ def main() -> None:
     if len(sys.argv) != 5:
         sys.exit(__doc__)
     name, data, method, goal = sys.argv[1:]
-    m = {"unit_general": unit_general, "jobshop": jobshop, "strip": strip}[name](Path(data))
+    m = MODELS[name](Path(data))
     pyo.TransformationFactory(f"gdp.{method}").apply_to(m)
     if goal.endswith(".lp"):
         m.write(goal)
