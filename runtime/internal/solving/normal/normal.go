@@ -1,6 +1,7 @@
 // Package normal respells a model so that as many of its rows as possible are differences, which is the form that
 // the search and its shapes know. Each rewrite keeps the optimum, and every variable keeps its id.
 //
+//	idle.go       a disjunction that rules nothing out, and that nothing asks about, goes
 //	selected.go   a size that a disjunction sets becomes a sum over its indicators
 //	slack.go      an equation with a slack on either side becomes two inequalities
 //	bigm.go       a difference with an M of the user's own becomes a disjunction
@@ -27,6 +28,7 @@ type Model struct {
 func Rewrite(source *ir.Model) *Model {
 	m := &Model{Model: source.Derive(), original: len(source.Vars)}
 	m.Rows, m.Vars = slices.Clone(m.Rows), slices.Clone(m.Vars)
+	m.dropIdle()
 	m.substituteSelected()
 	m.splitSlacks()
 	m.recoverDisjunctions()

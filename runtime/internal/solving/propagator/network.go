@@ -18,7 +18,9 @@ type network struct {
 	distance []int64
 	via      []int32 // by node: the arc by which it was reached
 	reached  []int32
-	queue    []visit
+	queue    []visit // a heap
+	level    []int32 // the nodes as near as the one being visited, which need none
+	next     int     // of those
 }
 
 type flowArc struct {
@@ -115,25 +117,25 @@ func (n *network) enforce(e tension, because func(grid.Lit)) bool {
 // tighten raises a node, and all that must or can at no cost rise with it, by at most a limit. It stops sooner, and
 // returns true, when the target would have to rise too: via then holds a path of tight arcs to it (Dijkstra).
 func (n *network) tighten(source, target int32, limit int64) (met bool) {
-	n.queue, n.reached = n.queue[:0], n.reached[:0]
-	n.reach(source, 0, -1)
-	for len(n.queue) > 0 {
+	n.queue, n.reached, n.level, n.next = n.queue[:0], n.reached[:0], n.level[:0], 0
+	n.reach(source, 0, 0, -1)
+	for len(n.level)+len(n.queue) > 0 {
 		top := n.pop()
-		if top.distance >= limit || top.node == target {
-			met, limit = top.distance < limit, min(limit, top.distance)
+		if met = n.distance[target] <= top.distance; met || top.distance >= limit {
+			met, limit = met && top.distance < limit, min(limit, top.distance)
 			break
 		}
 		if top.distance > n.distance[top.node] {
 			continue
 		}
-		n.work += int64(2*len(n.at[top.node]) + 6)
+		n.work += int64(2*len(n.at[top.node]) + 4)
 		for _, id := range n.at[top.node] {
-			if a := &n.arcs[id]; a.from == top.node {
-				if d := top.distance + n.slack(&a.tension); d < limit && d < n.distance[target] {
-					n.reach(a.to, d, id)
+			if a := &n.arcs[id]; a.from != top.node {
+				if a.flow > 0 && top.distance < n.distance[a.from] {
+					n.reach(a.from, top.distance, 0, id)
 				}
-			} else if a.flow > 0 {
-				n.reach(a.from, top.distance, id)
+			} else if slack := n.slack(&a.tension); top.distance+slack < min(limit, n.distance[target], n.distance[a.to]) {
+				n.reach(a.to, top.distance, slack, id)
 			}
 		}
 	}
@@ -143,14 +145,17 @@ func (n *network) tighten(source, target int32, limit int64) (met bool) {
 	return met
 }
 
-func (n *network) reach(v int32, distance int64, via int32) {
-	if distance >= n.distance[v] {
-		return
-	}
+// reach notes a shorter way to a node, which is so much further than the node being visited.
+func (n *network) reach(v int32, from, further int64, via int32) {
 	if n.distance[v] == unreached {
 		n.reached = append(n.reached, v)
 	}
-	n.distance[v], n.via[v], n.queue = distance, via, append(n.queue, visit{})
+	distance := from + further
+	if n.distance[v], n.via[v] = distance, via; further == 0 {
+		n.level = append(n.level, v)
+		return
+	}
+	n.queue = append(n.queue, visit{})
 	at := len(n.queue) - 1
 	for ; at > 0 && n.queue[(at-1)/2].distance > distance; at = (at - 1) / 2 {
 		n.queue[at] = n.queue[(at-1)/2]
@@ -159,6 +164,13 @@ func (n *network) reach(v int32, distance int64, via int32) {
 }
 
 func (n *network) pop() visit {
+	if len(n.level) > 0 {
+		v := n.level[n.next]
+		if n.next++; n.next == len(n.level) {
+			n.level, n.next = n.level[:0], 0
+		}
+		return visit{n.distance[v], v}
+	}
 	top, moved := n.queue[0], n.queue[len(n.queue)-1]
 	n.queue = n.queue[:len(n.queue)-1]
 	at := 0

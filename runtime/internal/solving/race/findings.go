@@ -13,6 +13,7 @@ import (
 // alone prepares a race in which only a searcher will run. It returns nil if the search has nothing to work on.
 func alone(ctx context.Context, model *ir.Model, finish func()) *race {
 	r := &race{request: mip.Request{Original: model}, plan: firstPlan(ctx, model, 0), threads: 1}
+	r.course.now.plan = r.plan
 	if r.incumbent = newIncumbent(r.request, finish); r.searchers() == 0 {
 		return nil
 	}
@@ -68,7 +69,7 @@ func Findings(model *ir.Model) []string {
 		s.worker.Prepare()
 		s.publish()
 		if bound := r.incumbent.read().bound; !math.IsInf(bound, 0) && len(model.Objective.Terms) > 0 {
-			found = append(found, "bound "+label.FormatNumber(r.incumbent.sense()*bound))
+			found = append(found, "bound "+label.FormatNumber(r.incumbent.sense()*withoutNoise(bound, r.plan.grid.Bound(1)-r.plan.grid.Bound(0))))
 		}
 		lines = append(lines, strings.Join(found, ", "))
 	}
@@ -77,4 +78,12 @@ func Findings(model *ir.Model) []string {
 		lines = append(lines, "the optimum lies on a grid of step "+label.FormatNumber(step))
 	}
 	return append(lines, "the search on the disjunctions races HiGHS")
+}
+
+// withoutNoise returns 0 for a value that is far less than a step.
+func withoutNoise(value, step float64) float64 {
+	if math.Abs(value) < 1e-6*step {
+		return 0
+	}
+	return value
 }

@@ -40,6 +40,7 @@ type race struct {
 	threads   int
 	plan      *plan // nil if the search has nothing to work on
 	incumbent *incumbent
+	course    course
 	loan      loan
 
 	// Only HiGHS's lane touches these before the race is over.
@@ -57,6 +58,7 @@ func Solve(ctx context.Context, request mip.Request, without Features) (*mip.Res
 		r.threads = goruntime.GOMAXPROCS(0)
 	}
 	r.plan = firstPlan(ctx, request.Original, without)
+	r.course.now.plan, r.course.without = r.plan, without
 	if r.plan.countsSteps() {
 		r.incumbent.rule = r.incumbent.rule.Stepped(r.plan.grid.Bound(1) - r.plan.grid.Bound(0))
 	}

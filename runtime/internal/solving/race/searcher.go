@@ -15,20 +15,6 @@ import (
 // guessedWork is spent, at most, within bounds that were guessed: there, failure proves nothing.
 const guessedWork = 1_000_000_000
 
-// stage is one rounding of the model. An exact model needs only the first.
-type stage struct {
-	rounding grid.Options
-	// hopeful ends the stage at the first point that is no solution as good as it seemed.
-	hopeful bool
-}
-
-var stages = []stage{
-	{rounding: grid.Options{Outer: true}, hopeful: true},
-	{},
-	{rounding: grid.Options{Outer: true}},
-	{rounding: grid.Options{Outer: true, Fine: true}},
-}
-
 // searcher runs a worker through the stages, and stands between it and the model as written.
 type searcher struct {
 	incumbent *incumbent
@@ -39,39 +25,34 @@ type searcher struct {
 	loan      *loan // nil if HiGHS has a core of its own
 	lends     bool  // the core that HiGHS borrows is this one's
 
-	*plan
-	stage   int
-	rebuilt bool // the plan has the bounds that follow from a solution
-	worker  *team.Worker
-	known   float64 // the best value that the worker has been told of
-	work    int64
+	course *course
+	leg
+	worker *team.Worker
+	known  float64 // the best value that the worker has been told of
+	work   int64
 }
 
 func (r *race) newSearcher(ctx context.Context, number, count int) *searcher {
-	s := &searcher{incumbent: r.incumbent, model: r.request.Original, without: r.without}
+	s := &searcher{incumbent: r.incumbent, model: r.request.Original, without: r.without, course: &r.course}
 	if s.seed = uint64(r.request.Seed) + uint64(number)<<32; count > 1 {
 		s.role = team.Proving + team.Role(number%2)
 	}
-	s.begin(ctx, r.plan)
+	s.follow(ctx)
 	return s
 }
 
-// begin starts to work on a plan. With none, the searcher is finished.
-func (s *searcher) begin(ctx context.Context, p *plan) {
-	if s.plan, s.worker = p, nil; p != nil {
-		s.worker, s.known = p.team.Worker(ctx, s.role, s.seed), math.Inf(1)
+// follow takes up the course's leg, if it is a new one. With no plan, the searcher is finished.
+func (s *searcher) follow(ctx context.Context) {
+	if now := s.course.current(); now != s.leg {
+		if s.leg, s.worker = now, nil; now.plan != nil {
+			s.worker, s.known = now.team.Worker(ctx, s.role, s.seed), math.Inf(1)
+		}
 	}
 }
 
-// enter moves to a stage. Its plan is this searcher's own, so its worker must do everything.
-func (s *searcher) enter(ctx context.Context, stage int, implied []ir.Var) {
-	if s.stage, s.role = stage, team.Alone; stage >= len(stages) {
-		s.begin(ctx, nil)
-		return
-	}
-	options := stages[stage].rounding
-	options.Implied = implied
-	s.begin(ctx, newPlan(s.normal, options, s.without))
+func (s *searcher) enter(ctx context.Context, stage int, implied func() []ir.Var) {
+	s.course.advance(s.leg, stage, implied)
+	s.follow(ctx)
 }
 
 // run works until the given amount is spent, and reports whether there is more to do.
@@ -102,11 +83,12 @@ func (s *searcher) takeRole() {
 // listen passes on what the race knows. The first solution also replaces any bounds that were guessed.
 func (s *searcher) listen(ctx context.Context) {
 	now := s.incumbent.read()
-	if now.point != nil && !s.rebuilt && (s.grid.HasArtificialBounds() && !s.proves() || s.grid.Rough) {
-		s.rebuilt = true
-		if s.enter(ctx, s.stage, impliedBounds(ctx, upTo(s.normal.Model, s.incumbent.asGood(now.best)))); s.worker == nil {
-			return
-		}
+	s.follow(ctx)
+	if s.worker != nil && now.point != nil && !s.rebuilt && (s.grid.HasArtificialBounds() && !s.proves() || s.grid.Rough) {
+		s.enter(ctx, s.stage, func() []ir.Var { return impliedBounds(ctx, upTo(s.normal.Model, s.incumbent.asGood(now.best))) })
+	}
+	if s.worker == nil {
+		return
 	}
 	if now.best < s.known {
 		cutoff := s.incumbent.cutoff(now.best)
@@ -129,14 +111,14 @@ func (s *searcher) step(ctx context.Context) {
 	s.publish()
 	switch isExhausted := s.worker.Exhausted(); {
 	case s.worker.Stuck() || s.grid.HasArtificialBounds() && !s.proves() && s.work > guessedWork:
-		s.begin(ctx, nil)
+		s.worker = nil
 	case isExhausted && s.grid.Exact && solution == nil:
-		s.begin(ctx, nil)
+		s.enter(ctx, len(stages), nil)
 	case isExhausted && s.stage == 0 && !disappoints && !s.grid.Exact:
-		s.enter(ctx, len(stages)-1, s.implied)
+		s.enter(ctx, len(stages)-1, nil)
 	case s.grid.Exact:
 	case isExhausted || disappoints && stages[s.stage].hopeful:
-		s.enter(ctx, s.stage+1, s.implied)
+		s.enter(ctx, s.stage+1, nil)
 	}
 }
 

@@ -8,27 +8,27 @@ import (
 )
 
 const (
-	// firstRun is the number of moves, for each activity, in the first cooling. Each run is longer by runGrowth, since
-	// the time that is left is not known.
-	firstRun  = 200
-	runGrowth = 2
-	// The temperature starts and ends at these shares of a typical small worsening.
-	hottest, coldest = 1, 0.03
+	// firstRun is the number of moves, for each activity, in the first run.
+	firstRun = 200
+	// criticalShare is the share of the moves that are on a path to a cost.
+	criticalShare = 0.8
+	// These shares of the worsening moves are taken at the start and at the end of a run.
+	hotMoves  = 0.22
+	coldMoves = 0.07
 )
 
-// annealer is simulated annealing on the sequences (Kirkpatrick, Gelatt and Vecchi 1983). It moves one activity to
-// another place or mode, or swaps two. It suits any objective.
+// annealer is simulated annealing on the sequences. It moves one activity to another
+// place or mode, or swaps two. It suits any objective.
 type annealer struct {
 	*sequences
 	random *rand.Rand
 	movers []int32 // the activities that may take a machine
+	priced []int32 // those with a cost, or else all
 
 	best     plan
 	bestCost int64
 	bestLate int64
-
-	moves, run           float64 // made so far, and to be made, in this run
-	temperature, cooling float64
+	cooling
 }
 
 func newAnnealer(s *Shop, seed uint64) *annealer {
@@ -37,9 +37,14 @@ func newAnnealer(s *Shop, seed uint64) *annealer {
 		if len(own.modes) > 1 || len(own.modes[0].uses) > 0 {
 			a.movers = append(a.movers, int32(k))
 		}
+		if own.weight > 0 || len(own.ramps) > 0 {
+			a.priced = append(a.priced, int32(k))
+		}
 	}
-	a.run = firstRun * float64(len(a.movers)) / runGrowth
-	a.moves = a.run
+	if a.priced == nil {
+		a.priced = a.movers
+	}
+	a.cooling = cooling{first: hotMoves, last: coldMoves, run: firstRun * float64(len(a.movers))}
 	return a
 }
 
@@ -57,13 +62,12 @@ func (a *annealer) Best() (int64, bool) { return a.objective(a.bestCost), a.best
 func (a *annealer) Proposal() grid.Box  { return a.proposal(a.best) }
 
 func (a *annealer) Run(work int64) int64 {
-	for a.work = 0; a.work < work; a.moves++ {
-		if a.moves >= a.run {
-			a.reheat()
+	for a.work = 0; a.work < work; {
+		if a.tick() {
+			a.load(a.best)
 		}
-		a.temperature *= a.cooling
 		before := a.score()
-		if !a.move() || float64(a.score()-before) > a.temperature*a.random.ExpFloat64() {
+		if !a.move() || !a.takes(float64(a.score()-before), a.temperature*a.random.ExpFloat64()) {
 			a.undo()
 		} else if a.late < a.bestLate || a.late == a.bestLate && a.cost < a.bestCost {
 			copy(a.best.modes, a.modes)
@@ -74,25 +78,18 @@ func (a *annealer) Run(work int64) int64 {
 	return a.work
 }
 
-// reheat starts a run from the best plan, at a temperature that a sample of moves suggests.
-func (a *annealer) reheat() {
-	const samples, small = 200, 0.25
-	a.load(a.best)
-	var worsenings []int64
-	for range samples {
-		if before := a.score(); a.move() && a.score() > before {
-			worsenings = append(worsenings, a.score()-before)
-		}
-		a.undo()
-	}
-	a.moves, a.run = 0, a.run*runGrowth
-	a.temperature, a.cooling = hottest*quantile(worsenings, small), math.Pow(coldest/hottest, 1/a.run)
-}
-
 // move changes the sequences at random, and reports whether the result is a schedule.
 func (a *annealer) move() bool {
 	a.begin()
 	k := a.movers[a.random.IntN(len(a.movers))]
+	if a.random.Float64() < criticalShare {
+		if e, ok := a.critical(); ok && (len(a.activities[e.activity].modes) == 1 || a.random.IntN(2) == 0) {
+			a.transpose(e)
+			return a.retime()
+		} else if ok {
+			k = e.activity
+		}
+	}
 	own := &a.activities[k]
 	mode := int32(a.random.IntN(len(own.modes)))
 	from, to := a.window(k)
@@ -109,6 +106,50 @@ func (a *annealer) move() bool {
 	a.remove(k)
 	a.insert(k, mode, key)
 	return a.retime()
+}
+
+// critical follows what holds up a costly activity, back to the start. It returns one of the entries on the way that
+// wait for the one before them on their machine.
+func (a *annealer) critical() (chosen entry, ok bool) {
+	k, count := a.costly(), 0
+	for steps := 0; k != nobody && steps < len(a.activities); steps++ {
+		e, before := a.heldUpBy(k)
+		if k, a.work = before, a.work+4; e.use != nil {
+			if count++; a.random.IntN(count) == 0 {
+				chosen = e
+			}
+		}
+	}
+	return chosen, count > 0
+}
+
+// costly returns an activity that would cost less if it started sooner, or nobody.
+func (a *annealer) costly() int32 {
+	for k, first := 0, a.random.IntN(len(a.priced)); k < len(a.priced); k++ {
+		own := a.priced[(first+k)%len(a.priced)]
+		if a.costs[own][1] > 0 || a.starts[own] > a.activities[own].freeUntil(a.modeOf(own)) {
+			return own
+		}
+	}
+	return nobody
+}
+
+// heldUpBy returns the activity that another waits for, or nobody. If it waits for a machine, the entry is its own there.
+func (q *sequences) heldUpBy(k int32) (entry, int32) {
+	m := q.modeOf(k)
+	for _, l := range q.activities[k].preds {
+		if q.starts[l.other]+l.distance(q.modeOf(l.other), m) == q.starts[k] {
+			return entry{}, l.other
+		}
+	}
+	for i := range m.uses {
+		if u := &m.uses[i]; q.places[u.machine][u.task] > 0 {
+			if before := q.lines[u.machine][q.places[u.machine][u.task]-1]; q.starts[before.activity]+q.distance(before.use, u) == q.starts[k] {
+				return entry{k, u}, before.activity
+			}
+		}
+	}
+	return entry{}, nobody
 }
 
 // near picks a place on a machine, mostly close to a time. It returns its key, and the activity before it or -1.

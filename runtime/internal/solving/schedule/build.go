@@ -22,9 +22,13 @@ type builder struct {
 
 func newBuilder(s shape.Structure) *builder {
 	b := &builder{Shop: &Shop{problem: s.Problem, sink: -1}, structure: s, sets: map[grid.Lit][]grid.Lit{}}
+	b.resources = shape.Of[shape.Cumulative](s)
+	for _, c := range b.resources {
+		b.machines = append(b.machines, shape.Machine{Tasks: c.Tasks})
+	}
 	for _, m := range shape.Of[shape.Machine](s) {
 		// Two tasks with one presence are a pair that may share a machine, not a machine.
-		if m.IsClique() || !m.Tasks[0].IsOptional() || m.Tasks[0].Present != m.Tasks[1].Present {
+		if !m.Derived && (m.IsClique() || !m.Tasks[0].IsOptional() || m.Tasks[0].Present != m.Tasks[1].Present) {
 			b.machines = append(b.machines, m)
 		}
 	}
@@ -155,7 +159,7 @@ func (b *builder) addCosts() {
 		case t.Ref != t.Ref.Plain():
 			continue
 		case at >= 0:
-			b.activities[at].ramps = append(b.activities[at].ramps, ramp{t.Coef, -4 * grid.Limit, 0, t.Ref != b.activities[at].start})
+			b.activities[at].ramps = append(b.activities[at].ramps, ramp{t.Coef, noFloor, 0, t.Ref != b.activities[at].start})
 		case len(into) == 1 && len(b.fixed.Of(t.Ref)) == 0 && b.index[into[0].To.Var()] >= 0:
 			a := &b.activities[b.index[into[0].To.Var()]]
 			a.ramps = append(a.ramps, ramp{t.Coef, int64(b.problem.Lower[t.Ref]), int64(into[0].Gap), into[0].To.Neg() != a.start})
@@ -178,6 +182,32 @@ func (b *builder) addCosts() {
 		}
 	}
 	b.penalty = 2*b.penalty + 1
+}
+
+// addBudgets takes the sums that are over modes alone.
+func (b *builder) addBudgets() {
+	modesWith := map[grid.Lit][]*mode{}
+	for k := range b.activities {
+		for i := range b.activities[k].modes {
+			m := &b.activities[k].modes[i]
+			for _, l := range m.lits {
+				modesWith[l] = append(modesWith[l], m)
+			}
+		}
+	}
+	isOther := func(t grid.Term) bool { return !b.problem.IsBoolean(t.Ref) || modesWith[grid.Truth(t.Ref)] == nil }
+	for _, sum := range b.problem.Sums {
+		if sum.Implied || sum.If != (grid.Lit{}) || slices.ContainsFunc(sum.Terms, isOther) {
+			continue
+		}
+		for _, t := range sum.Terms {
+			for _, m := range modesWith[grid.Truth(t.Ref)] {
+				m.spends = append(m.spends, spend{len(b.budgets), t.Coef})
+			}
+			sum.Max -= t.Coef * int64(grid.Truth(t.Ref).Min-1)
+		}
+		b.budgets = append(b.budgets, sum.Max)
+	}
 }
 
 // passThrough returns the activity of a variable, which gets one with no machine if it has none.

@@ -11,6 +11,9 @@ import (
 // Dispatch returns a first proposal. Of the activities whose predecessors are placed, it places the one that can
 // start first, and of those the most urgent, in the mode in which it ends soonest.
 func (s *Shop) Dispatch() grid.Box {
+	if len(s.resources) > 0 {
+		return s.listByUrgency()
+	}
 	n := len(s.activities)
 	d := dispatcher{Shop: s, plan: plan{make([]int32, n), make([]int64, n)}, last: make([]*use, len(s.machines)), since: make([]int64, len(s.machines))}
 	urgency, waiting := s.latestStarts(), make([]int, n)
@@ -46,11 +49,8 @@ type dispatcher struct {
 	since []int64 // the start of the activity that has it
 }
 
-// lookAhead bounds the ready activities that are compared, so that the work does not grow with all pairs.
-const lookAhead = 100
-
 func (d *dispatcher) choose(ready []int32) (best int) {
-	for at, k := range ready[:min(len(ready), lookAhead)] {
+	for at, k := range ready {
 		if d.place(k); d.starts[k] < d.starts[ready[best]] {
 			best = at
 		}

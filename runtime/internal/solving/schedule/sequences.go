@@ -58,16 +58,6 @@ func newSequences(s *Shop) *sequences {
 func (q *sequences) modeOf(k int32) *mode { return &q.activities[k].modes[q.modes[k]] }
 func (q *sequences) score() int64         { return q.cost + q.penalty*q.late }
 
-// objective turns a cost into the problem's objective. A literal's cost was counted from its false side.
-func (q *sequences) objective(cost int64) int64 {
-	for _, t := range q.problem.Costs {
-		if q.problem.IsBoolean(t.Ref) || t.Ref != t.Ref.Plain() {
-			cost += t.Coef * int64(q.problem.Lower[t.Ref])
-		}
-	}
-	return q.problem.ObjectiveOf(cost)
-}
-
 // linesOf returns each machine's activities in the order of a plan.
 func (s *Shop) linesOf(p plan) [][]entry {
 	lines := make([][]entry, len(s.machines))
@@ -180,6 +170,19 @@ func (q *sequences) insert(k, mode int32, key int64) {
 	q.touchNext(k)
 }
 
+// transpose puts an entry before the one before it.
+func (q *sequences) transpose(e entry) {
+	place := q.places[e.use.machine][e.use.task]
+	for _, change := range [2]edit{{e, place, false}, {e, place - 1, true}} {
+		q.edits = append(q.edits, change)
+		q.apply(change)
+	}
+	line := q.lines[e.use.machine]
+	for _, moved := range line[place-1 : min(int(place)+2, len(line))] {
+		q.touch(moved.activity)
+	}
+}
+
 func (q *sequences) touchNext(k int32) {
 	for _, l := range q.activities[k].succs {
 		q.touch(l.other)
@@ -242,12 +245,4 @@ func (q *sequences) undo() {
 		q.modes[t.activity], q.starts[t.activity], q.costs[t.activity] = t.mode, t.start, t.costs
 	}
 	q.edits, q.times = q.edits[:0], q.times[:0]
-}
-
-func quantile(values []int64, share float64) float64 {
-	if len(values) == 0 {
-		return 1
-	}
-	slices.Sort(values)
-	return float64(values[int(share*float64(len(values)))])
 }

@@ -14,7 +14,9 @@ import (
 // Shop is the activities of a problem. It never changes, so several searches may share it.
 type Shop struct {
 	problem    *grid.Problem
-	machines   []shape.Machine
+	machines   []shape.Machine    // and the shared resources, as lists of tasks
+	resources  []shape.Cumulative // the first of those
+	budgets    []int64            // what the modes may spend in all
 	activities []activity
 	order      []int32 // of the activities, each after its predecessors
 	penalty    int64   // for each step past a deadline
@@ -36,6 +38,12 @@ type mode struct {
 	length, cost      int64
 	release, deadline int64 // of the start
 	uses              []use
+	spends            []spend
+}
+
+type spend struct {
+	budget int
+	amount int64
 }
 
 // use is a place on a machine, from the start plus lead to the start plus trail.
@@ -68,9 +76,12 @@ type ramp struct {
 	ofEnd              bool
 }
 
-// New returns nil unless the problem is one of machines alone, in which nothing gains by waiting.
+// noFloor is the floor of a ramp that is a straight line.
+const noFloor = -4 * grid.Limit
+
+// New returns nil unless the problem is one of machines and shared resources, in which nothing gains by waiting.
 func New(s shape.Structure) *Shop {
-	if len(shape.Of[shape.Cumulative](s))+len(shape.Of[shape.Network](s)) > 0 {
+	if len(shape.Of[shape.Packing](s))+len(shape.Of[shape.Network](s)) > 0 {
 		return nil
 	}
 	b := newBuilder(s)
@@ -78,6 +89,7 @@ func New(s shape.Structure) *Shop {
 		return nil
 	}
 	b.addCosts()
+	b.addBudgets()
 	b.addLags()
 	if !b.sort() {
 		return nil
@@ -87,6 +99,20 @@ func New(s shape.Structure) *Shop {
 
 // Size returns the number of activities.
 func (s *Shop) Size() int { return len(s.activities) }
+
+func (s *Shop) capacityOf(machine int32) int64 {
+	if int(machine) < len(s.resources) {
+		return s.resources[machine].Capacity
+	}
+	return 1
+}
+
+func (s *Shop) needOf(u *use) int64 {
+	if int(u.machine) < len(s.resources) {
+		return s.resources[u.machine].Needs[u.task]
+	}
+	return 1
+}
 
 // distance returns how far the start of one use must lie past that of the one before it on their machine.
 func (s *Shop) distance(first, second *use) int64 {
@@ -107,6 +133,16 @@ func (a *activity) cost(m *mode, start int64) (cost, late int64) {
 		cost += r.weight * max(r.floor, time)
 	}
 	return cost, max(0, start-m.deadline)
+}
+
+// objective turns a cost into the problem's objective. A literal's cost was counted from its false side.
+func (s *Shop) objective(cost int64) int64 {
+	for _, t := range s.problem.Costs {
+		if s.problem.IsBoolean(t.Ref) || t.Ref != t.Ref.Plain() {
+			cost += t.Coef * int64(s.problem.Lower[t.Ref])
+		}
+	}
+	return s.problem.ObjectiveOf(cost)
 }
 
 // plan is a mode and a start for each activity.
@@ -161,7 +197,12 @@ type Improver interface {
 
 // Improver returns the local search that suits the shop. Different seeds take different ways.
 func (s *Shop) Improver(seed uint64) Improver {
-	if s.suitsTabu() {
+	switch {
+	case len(s.resources) > 0:
+		return newBreeder(s, seed)
+	case s.suitsLines():
+		return newExchanger(s, seed)
+	case s.suitsTabu():
 		return newTabu(s, seed)
 	}
 	return newAnnealer(s, seed)

@@ -25,11 +25,12 @@ type brancher struct {
 	repairer
 	wide       []ref // all wide variables, the way they are best lowered, the objective's terms first
 	artificial map[ref]bool
+	mayLeap    bool // no leap has been tried since the last conflict
 	halve      bool // lowering a variable all the way may fail, and then would creep up one step at a time
 }
 
 func newBrancher(e *engine, s shape.Structure) brancher {
-	b := brancher{engine: e, diver: newDiver(s), artificial: map[ref]bool{}}
+	b := brancher{engine: e, diver: newDiver(s), artificial: map[ref]bool{}, mayLeap: true}
 	b.halve = !s.Regular || slices.ContainsFunc(s.Sums, func(sum grid.Sum) bool { return canTrade(s.Problem, sum) })
 	for _, r := range s.Artificial {
 		b.artificial[r] = true
@@ -83,10 +84,11 @@ func (b *brancher) findLazy(s shape.Structure) {
 		}
 	}
 	isEager[s.Objective.Var()] = true
+	isConstraint := func(id int32) bool { return b.priorities[id] != propagator.Relaxation }
 	for v := range isEager {
 		r := ref(2 * v)
-		isEager[v] = isEager[v] || len(b.arcsIf.Of(r)) == 0 || len(b.arcsIf.Of(r.Neg())) > 0 || len(b.wakes.Of(r)) > 0 ||
-			len(b.arcs.Of(r))+len(b.arcs.Of(r.Neg())) > 0
+		isEager[v] = isEager[v] || len(b.arcsIf.Of(r)) == 0 || len(b.arcsIf.Of(r.Neg())) > 0 ||
+			slices.ContainsFunc(b.wakes.Of(r), isConstraint) || len(b.arcs.Of(r))+len(b.arcs.Of(r.Neg())) > 0
 	}
 	b.needs = grid.GroupByRef(len(s.Lower), func(add func(ref, int32)) {
 		for id, clause := range s.Clauses {
@@ -128,6 +130,10 @@ func (b *brancher) next() (lit, bool) {
 			return l, true
 		}
 	}
+	if b.mayLeap {
+		b.mayLeap = false
+		b.leap()
+	}
 	return b.place()
 }
 
@@ -139,6 +145,11 @@ func (b *brancher) phase(l lit) lit {
 			return l.Not()
 		}
 		return l
+	}
+	if b.relaxation != nil && len(b.arcsIf.Of(l.Ref)) == 0 && len(b.arcsIf.Of(l.Ref.Neg())) == 2 {
+		if values, _ := b.relaxation.Optimum(); b.slack(values, l.Not()) >= 0 {
+			return l.Not() // it costs nothing, and may serve a clause
+		}
 	}
 	if b.guide != nil && b.guide.Fails(l) {
 		return l.Not()
@@ -190,6 +201,28 @@ func (b *brancher) serve(r ref) (best lit, ok bool) {
 		return best, ok
 	}
 	return best, false
+}
+
+// leap puts all the wide variables in their places at once, which saves a propagation for each. A conflict on a level
+// with many decisions cannot be analysed, so the level is undone unless it ends in a solution.
+func (b *brancher) leap() {
+	level := b.level()
+	b.open()
+	isPossible := true
+	for _, r := range b.wide[:len(b.wide)-1] {
+		value := b.lower[r]
+		if b.relaxation != nil {
+			if values, _ := b.relaxation.Optimum(); values.IsFixed(r) {
+				value = values[r]
+			}
+		}
+		isPossible = isPossible && (value >= 0 || !b.artificial[r]) && b.assume(lit{Ref: r, Min: value}) && b.assume(grid.AtMost(r, value))
+	}
+	objective := b.problem.Objective
+	isPossible = isPossible && b.propagate() && b.assume(grid.AtMost(objective, b.lower[objective])) && b.propagate()
+	if !isPossible || b.halted {
+		b.undo(level)
+	}
 }
 
 // place fixes a wide variable: where the relaxation has it, or else as low as it goes. One that would fall to an

@@ -203,12 +203,19 @@ func (e *engine) require(l lit) {
 
 // decide opens a level with a literal that neither holds nor fails.
 func (e *engine) decide(l lit) {
+	e.open()
+	e.assume(l)
+}
+
+func (e *engine) open() {
 	if e.level() == 0 {
 		e.forgetRoot()
 	}
 	e.marks = append(e.marks, mark{int32(len(e.changes)), int32(len(e.stored))})
-	e.raise(l, byDecision, 0, 0)
 }
+
+// assume makes a literal true for no reason, unless it fails.
+func (e *engine) assume(l lit) bool { return e.holds(l) || e.raise(l, byDecision, 0, 0) }
 
 // forgetRoot drops the history of level 0, which nothing will ask about.
 func (e *engine) forgetRoot() {

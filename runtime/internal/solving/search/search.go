@@ -175,12 +175,12 @@ func (s *Search) Try(assumed []grid.Lit, conflicts int32) grid.Box {
 	return solution
 }
 
-// Descend asks for one better solution after another, for so many conflicts or until it has enough of them. It
-// returns the last, or nil.
-func (s *Search) Descend(conflicts int32, enough int) (best grid.Box) {
-	for limit := s.conflicts + conflicts; s.isLive() && s.conflicts < limit && enough > 0; {
+// Descend asks for one better solution after another, for so many conflicts or so much work, or until it has enough
+// of them. It returns the last, or nil.
+func (s *Search) Descend(conflicts int32, work int64, enough int) (best grid.Box) {
+	for limit, last := s.conflicts+conflicts, s.work+work; s.isLive() && s.conflicts < limit && s.work < last && enough > 0; {
 		s.episode = episode{until: min(limit, s.conflicts+restartUnit)}
-		solution, _ := s.pursue(math.MaxInt64)
+		solution, _ := s.pursue(last)
 		if s.restart(); solution != nil {
 			best, enough = solution, enough-1
 			s.Improve(solution[s.problem.Objective]-1, solution)
@@ -213,7 +213,7 @@ func (s *Search) isLive() bool { return !s.refuted && !s.halted }
 
 // restart ends the episode and returns to level 0, with all its conclusions drawn.
 func (s *Search) restart() {
-	s.episode, s.light, s.current, s.clean.version = episode{}, false, 0, -1
+	s.episode, s.light, s.current, s.clean.version, s.mayLeap = episode{}, false, 0, -1, true
 	s.undo(0)
 	if s.exchange != nil && !s.refuted {
 		clauses, ceiling := s.exchange.collect(s.inbox)
@@ -237,6 +237,7 @@ func (s *Search) analyse() {
 	if s.learn(); s.refuted {
 		return
 	}
+	s.mayLeap = true
 	if s.auditor != nil {
 		s.auditor.Learned(s.learned, s.ceiling)
 	}

@@ -1,6 +1,8 @@
 package team
 
 import (
+	"math"
+
 	"gdpl/runtime/internal/solving/grid"
 	"gdpl/runtime/internal/solving/neighbourhood"
 	"gdpl/runtime/internal/solving/schedule"
@@ -8,27 +10,50 @@ import (
 
 const (
 	// The worker that proves spends this much on each heuristic, and the one that improves this much on proving.
-	heuristicOnProver, proverOnImprover = 0.1, 0.25
+	heuristicOnProver = 0.1
+	proverOnImprover  = 0.25
+	heuristicAlone    = 0.5
 	// The claims of the neighbourhood search and of the local search, among the heuristics.
-	walkShare, localShare = 1, 2
+	walkShare  = 1
+	localShare = 2
 )
 
-// largeProblem is the number of items past which a proof by branching is seldom near, so that solutions matter most.
-const largeProblem = 180
+const (
+	// largeProblem is the number of items past which a proof by branching is seldom near.
+	largeProblem = 180
+	// narrowGap is the share of the objective's range within which a proof may be near.
+	narrowGap = 0.06
+	// proverGrace is the work for which the prover keeps its share with no gain, even if no proof seems near.
+	proverGrace = 100e6
+)
 
 // heuristicShare is the claim of a heuristic, against the prover's 1.
 func (w *Worker) heuristicShare() float64 {
-	switch isLarge := w.space().Items() > largeProblem; {
-	case w.role == Improving && isLarge:
-		return 16 / proverOnImprover
-	case w.role == Improving:
+	switch w.role {
+	case Improving:
 		return 1 / proverOnImprover
-	case isLarge:
-		return 4
-	case w.role == Alone:
-		return 0.5
+	case Alone:
+		return heuristicAlone
 	}
 	return heuristicOnProver
+}
+
+// fading returns the part of its share that a tactic keeps, which falls while it gains nothing.
+func (w *Worker) fading(r *record) float64 {
+	if _, isProver := r.tactic.(prover); !isProver {
+		return max(leastShare, min(1, (2*float64(r.gained)+grace)/float64(r.work+1)))
+	}
+	bound, _ := w.Bound()
+	patience, least := proverGrace, leastShare
+	switch span := float64(w.ceiling) - float64(w.base.Lower[w.base.Objective]); {
+	case w.best == nil:
+		return 1
+	case w.space().Items() > largeProblem:
+		patience, least = grace, leastShare*leastShare
+	case float64(w.ceiling)-float64(bound) <= narrowGap*span:
+		return 1
+	}
+	return max(least, math.Pow(min(1, (float64(r.gained)+patience)/float64(r.work+1)), 4))
 }
 
 // prover is the clause-learning search.

@@ -178,10 +178,7 @@ const (
 // next returns the tactic that is furthest behind, with its share.
 func (w *Worker) next() (next *record, share float64) {
 	for _, r := range w.turns {
-		own := r.share(w)
-		if _, isProver := r.tactic.(prover); !isProver {
-			own *= max(leastShare, min(1, (2*float64(r.gained)+grace)/float64(r.work+1)))
-		}
+		own := r.share(w) * w.fading(r)
 		if own > 0 && (next == nil || r.clock < next.clock) {
 			next, share = r, own
 		}
