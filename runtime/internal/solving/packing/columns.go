@@ -307,9 +307,7 @@ func (c *columns) mayFit(at moment) bool {
 				return false
 			}
 			area += int64(s.left * s.stock.area)
-			for n := 0; n < s.left && c.reach != nil; n++ {
-				c.reach.addEither(s.Width, s.otherWidth)
-			}
+			c.pour(s)
 		}
 		end, usable := c.length, free
 		if r >= at.first {
@@ -327,6 +325,13 @@ func (c *columns) mayFit(at moment) bool {
 		}
 	}
 	return true
+}
+
+// pour adds the items left of a form to the widths that can be filled.
+func (c *columns) pour(s *form) {
+	for n := 0; n < s.left && c.reach != nil; n++ {
+		c.reach.addEither(s.Width, s.otherWidth)
+	}
 }
 
 // stack tries to finish a placement. If it cannot be done, it finds how few of the first items show that.

@@ -50,10 +50,10 @@ func newAnnealer(s *Shop, seed uint64) *annealer {
 
 // MoveTo takes a solution as the best one. A run that is under way goes on, since it has yet to cool.
 func (a *annealer) MoveTo(solution grid.Box) {
-	current := a.plan.clone()
+	current := a.clone()
 	isFirst := a.best.modes == nil
 	a.load(a.planOf(solution))
-	if a.best, a.bestCost, a.bestLate = a.plan.clone(), a.cost, a.late; !isFirst {
+	if a.best, a.bestCost, a.bestLate = a.clone(), a.cost, a.late; !isFirst {
 		a.load(current)
 	}
 }

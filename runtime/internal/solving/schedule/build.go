@@ -73,9 +73,9 @@ func (b *builder) addActivities() bool {
 
 func (b *builder) taskOf(u use) shape.Task { return b.machines[u.machine].Tasks[u.task] }
 
-// addModes gives each activity every combination of its choices. It fails if a choice is also another activity's.
-func (b *builder) addModes() bool {
-	choices, owner := make([][]grid.Lit, len(b.activities)), map[int32]int{}
+// choices returns the literals that each activity depends on: its presences, and the conditions of its length.
+func (b *builder) choices() [][]grid.Lit {
+	choices := make([][]grid.Lit, len(b.activities))
 	for at, uses := range b.tasks {
 		for _, u := range uses {
 			choices[at] = append(choices[at], b.taskOf(u).Present)
@@ -86,6 +86,12 @@ func (b *builder) addModes() bool {
 			choices[at] = append(choices[at], e.If)
 		}
 	}
+	return choices
+}
+
+// addModes gives each activity every combination of its choices. It fails if a choice is also another activity's.
+func (b *builder) addModes() bool {
+	choices, owner := b.choices(), map[int32]int{}
 	for at := range b.activities {
 		combinations := [][]grid.Lit{nil}
 		for _, l := range choices[at] {

@@ -131,16 +131,14 @@ func assign(cost [][]int64) (rows, columns []int64) {
 		distance, via, seen := slices.Repeat([]int64{Barred}, n), make([]int, n), make([]bool, n+1)
 		at := n
 		for owner[n] = row; owner[at] >= 0; {
-			from, next := owner[at], -1
+			from := owner[at]
 			seen[at] = true
 			for j := range n {
 				if reduced := cost[from][j] - rows[from] - columns[j]; !seen[j] && reduced < distance[j] {
 					distance[j], via[j] = reduced, at
 				}
-				if !seen[j] && (next < 0 || distance[j] < distance[next]) {
-					next = j
-				}
 			}
+			next := nearest(distance, seen)
 			step := distance[next]
 			for j, isSeen := range seen {
 				if isSeen {
@@ -156,6 +154,17 @@ func assign(cost [][]int64) (rows, columns []int64) {
 		}
 	}
 	return rows, columns[:n]
+}
+
+// nearest returns the first of the nearest columns that have not been seen.
+func nearest(distance []int64, seen []bool) int {
+	next := -1
+	for j, own := range distance {
+		if !seen[j] && (next < 0 || own < distance[next]) {
+			next = j
+		}
+	}
+	return next
 }
 
 func (t *Task) ramps(start int64) (cost int64) {

@@ -50,9 +50,10 @@ func (s *sequencer) pushes(r grid.Ref, fixed grid.Groups[grid.Edge]) (pushes []p
 	for i, t := range s.machine.Tasks {
 		own := push{i, -sequencing.Barred}
 		note := func(from grid.Ref, gap int32) {
-			if from == t.Start.Ref {
+			switch from {
+			case t.Start.Ref:
 				own.gap = max(own.gap, int64(gap)-int64(t.Start.Offset))
-			} else if from == t.End.Ref {
+			case t.End.Ref:
 				own.gap = max(own.gap, int64(gap)+int64(t.Size)-int64(t.End.Offset))
 			}
 		}
