@@ -86,10 +86,11 @@ func (m *Model) distanceOf(v ir.VarID, rows []int) (d distance, ok bool) {
 	return d, d.gentle.slope < d.steep.slope && !math.IsInf(d.bend(), 0) && m.isFree(d)
 }
 
-// isFree reports whether the variable may always lie on the higher line, whatever its lower bound and its type.
+// isFree reports whether the variable may always lie on the higher line, whatever its lower bound and its type. A
+// binary may not, since it may be a disjunct's indicator.
 func (m *Model) isFree(d distance) bool {
 	own, x, y := m.Vars[d.v], m.Vars[d.x], m.Vars[d.y]
-	if math.IsInf(x.Upper-x.Lower+y.Upper-y.Lower, 0) || x.Integer != y.Integer || m.isBinary(d.x) || m.isBinary(d.y) {
+	if math.IsInf(x.Upper-x.Lower+y.Upper-y.Lower, 0) || x.Integer != y.Integer || slices.ContainsFunc([]ir.VarID{d.v, d.x, d.y}, m.isBinary) {
 		return false
 	}
 	isFraction := func(value float64) bool { return !isWhole(value) }

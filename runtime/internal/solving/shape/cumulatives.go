@@ -138,7 +138,8 @@ func (f *finder) cumulative(r resource) (c Cumulative, exact bool) {
 		}
 	}
 	const noise = 1e-6
-	c.Capacity = int64(max(-1, min(math.Floor(most/unit+noise), largestNeed*float64(len(nodes)))))
+	// With no task under way nothing is needed, so a capacity is never below 0.
+	c.Capacity = int64(max(0, min(math.Floor(most/unit+noise), largestNeed*float64(len(nodes)))))
 	return c, exact && most-least < noise*unit
 }
 

@@ -46,6 +46,7 @@ func (f *finder) orderLikeTasks(rules *Symmetry) {
 		return
 	}
 	s := f.priced(candidates)
+	candidates = movingAlone(candidates)
 	var classes [][]*candidate
 	for _, c := range candidates {
 		const mostTries = 4
@@ -67,6 +68,18 @@ func (f *finder) orderLikeTasks(rules *Symmetry) {
 		rules.order(class, leads)
 	}
 	f.barOrders(rules, leads)
+}
+
+// movingAlone drops the tasks that end where another starts. A swap would move that start too, whose cost it does not
+// compare, and whose own rules it could break.
+func movingAlone(candidates []*candidate) []*candidate {
+	isStart := map[grid.Ref]bool{}
+	for _, c := range candidates {
+		isStart[c.start] = true
+	}
+	return slices.DeleteFunc(candidates, func(c *candidate) bool {
+		return slices.ContainsFunc(c.others, func(r grid.Ref) bool { return isStart[r] })
+	})
 }
 
 // order adds the rule for each two of a class that can be ranked. Of two equals, the first listed leads.

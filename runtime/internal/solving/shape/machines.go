@@ -11,7 +11,7 @@ type Machine struct {
 	Tasks []Task
 	// Before[i][j] implies that task i ends before task j starts. It is Never if no choice says so.
 	Before [][]grid.Lit
-	// Setup[i][j] is the time that must then lie between them. It is nil if that is always 0.
+	// Setup[i][j] is the time that must lie between them whenever i comes first. It is nil if that is always 0.
 	Setup [][]int32
 	// Derived tells that the tasks are those of a packing or a resource that are too large to stand side by side.
 	Derived bool
@@ -83,7 +83,8 @@ func (s *separated) machine(ids []nodeID, tasks []Task) (m Machine) {
 		if !ok || setup < 0 {
 			return grid.Never
 		}
-		if setup > 0 {
+		// A pair that may stand apart on another axis keeps no set-up on this one.
+		if _, isLine := s.line[o.pair]; setup > 0 && isLine {
 			if m.Setup == nil {
 				m.Setup = square(len(kept), 0, func(int, int) int32 { return 0 })
 			}

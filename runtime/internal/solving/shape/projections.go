@@ -89,5 +89,5 @@ func (c Cumulative) Room(b grid.Box) int64 {
 		return c.Capacity
 	}
 	from, to := Span(c.Across, b)
-	return to - from
+	return max(to-from, 0)
 }

@@ -36,11 +36,25 @@ func newSequencers(w *Worker) []tactic {
 		for _, t := range s.machine.Tasks {
 			stops = append(stops, slices.Index(sequence.Starts, t.Start.Ref))
 		}
-		if sorted := slices.Compact(slices.Sorted(slices.Values(stops))); len(sorted) == len(sequence.Starts) && len(stops) == len(sorted) && sorted[0] == 0 {
+		if sorted := slices.Compact(slices.Sorted(slices.Values(stops))); len(sorted) == len(sequence.Starts) && len(stops) == len(sorted) && sorted[0] == 0 &&
+			hasSameOrder(s.machine, sequence, stops) {
 			s.sequence, s.stops = sequence, stops
 		}
 	}
 	return []tactic{s}
+}
+
+// hasSameOrder reports whether a task that comes before another on a machine does so in a sequence too. Either one
+// literal says both, or the machine puts the task's variable strictly first, and a sequence's variables never fall.
+func hasSameOrder(m shape.Machine, sequence shape.Sequence, stops []int) bool {
+	for i, a := range m.Tasks {
+		for j, b := range m.Tasks {
+			if m.Before[i][j] != sequence.Before[stops[i]][stops[j]] && a.Start.Offset+a.Size <= b.Start.Offset {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (s *sequencer) share(*Worker) float64 {

@@ -1,0 +1,48 @@
+package race_test
+
+import (
+	"math"
+	"testing"
+
+	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/race"
+)
+
+// Each model looks like one to which a rewrite, a rule or a bound applies that would lose its optimum.
+var traps = []struct {
+	name, source string
+	optimum      float64
+}{
+	{"an indicator with a cost is no distance", `var s[1..3] integer in [0, 20]
+		constraint order[i in 1..3, j in 1..3 if i < j]: s[i] + 2 <= s[j] or s[j] + 2 <= s[i]
+		disjunction d { disjunct cheap { s[3] <= 5 }; disjunct dear { s[3] >= 9 } }
+		constraint: s[1] - s[2] <= d.cheap
+		minimize s[3] + 2 * d.cheap`, 2},
+	{"like tasks whose ends start tasks of unlike costs", `set J = 1..3
+		var enter[J] in [0, 40]; var leave[J] in [0, 40]
+		constraint stay[j in J]: enter[j] + 3 <= leave[j]
+		constraint blocks[i in J, j in J if i < j]: leave[i] <= enter[j] or leave[j] <= enter[i]
+		constraint next[i in J, j in J if i < j]: leave[i] + 2 <= leave[j] or leave[j] + 2 <= leave[i]
+		minimize sum(j * leave[j] for j in J)`, 30},
+	{"a resource that no task may use", `set J = 1..3
+		var s[J] integer in [0, 20]; var runs[J] binary; var meets[J, J] binary
+		constraint meet[i in J, j in J if i != j]: meets[i, j] or s[j] + 3 <= s[i] or s[i] < s[j] or not runs[j]
+		constraint fits[i in J]: 9 * runs[i] + sum(meets[i, j] for j in J if j != i) <= 2
+		maximize 7 + sum(runs[j] for j in J)`, 7},
+	{"a gap on one of two axes is no set-up", `set J = 1..3
+		var x[J] in [0, 40]; var y[J] in [0, 9]
+		constraint: x[1] + 2 <= x[3]
+		constraint order[j in {1, 3}]: x[2] + 2 <= x[j] or x[j] + 2 <= x[2]
+		constraint: x[1] + 9 <= x[3] or x[3] + 9 <= x[1] or y[1] + 1 <= y[3] or y[3] + 1 <= y[1]
+		minimize 3 * x[1] + x[2] + 2 * x[3]`, 8},
+}
+
+func TestALookalikeKeepsItsOptimum(t *testing.T) {
+	for _, c := range traps {
+		for _, without := range []race.Features{race.HiGHS, race.HiGHS | race.Heuristics} {
+			if result, _ := solve(t, c.source, 1, without); result.Status != mip.Optimal || math.Abs(result.Objective-c.optimum) > 1e-9 {
+				t.Errorf("%s: got %v %v, want %v", c.name, result.Status, result.Objective, c.optimum)
+			}
+		}
+	}
+}
