@@ -118,7 +118,10 @@ func (c *compiler) describe(g *gap) *diag.Diagnostic {
 	if site := c.m.SiteOf(row.Origin); site.Kind == ir.ConstraintSite && site.Name != "" {
 		what = "constraint " + c.m.Name(row.Origin)
 	} else if c.m.SiteOf(c.m.Disjuncts[row.Owner].Origin).Kind == ir.HelperSite {
-		what = c.m.Name(Statement(c.m, row.Origin))
+		statement := Statement(c.m, row.Origin)
+		if what = c.m.Name(statement); c.m.SiteOf(statement).Name == "" && c.m.Origins[statement].Parent == ir.NoOrigin {
+			what = "this " + what
+		}
 	}
 	d := diag.Errorf(c.spanOf(row.Origin), "%s has no %s bound, and %s needs one", name, side, what)
 	if o := ch.options[g.option]; c.m.SiteOf(c.m.Disjuncts[o.disjunct].Origin).Kind != ir.HelperSite {
