@@ -31,11 +31,11 @@ class Names:
         return name
 
     def restore(self, message: str) -> str:
-        """Put Pyomo's names in a message of GDPL's. A path such as order.before ends in a name that is unique."""
+        """Put Pyomo's names in a message of GDPL's. In a path such as order.before, the last name tells the rest."""
 
         def original(path: re.Match[str]) -> str:
-            component = self.components.get(path[0].rpartition(".")[2])
-            return path[0] if component is None else str(component.name)
+            known = [self.components[name] for name in path[0].split(".") if name in self.components]
+            return str(known[-1].name) if known else path[0]
 
         return re.sub(r"\w+(?:\.\w+)*", original, message)
 
