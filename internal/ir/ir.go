@@ -99,6 +99,7 @@ type Disjunction struct {
 	Origin    OriginID
 	Inclusive bool
 	Method    Method  // Auto unless the source says "using"
+	Parts     uint16  // the P of "using psplit(P)"; 0 if there is none
 	M         float64 // the user's own M; 0 if there is none
 }
 

@@ -137,6 +137,9 @@ func (p *printer) disjunction(d Disjunction, indent string) {
 	if d.M != 0 {
 		p.text.WriteString("(" + label.FormatNumber(d.M) + ")")
 	}
+	if d.Parts != 0 {
+		p.text.WriteString("(" + label.FormatNumber(float64(d.Parts)) + ")")
+	}
 	p.text.WriteString(" {\n")
 	for _, member := range p.m.MembersOf(d) {
 		if len(p.tree.Homes(member)) == 1 {

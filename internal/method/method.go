@@ -17,6 +17,7 @@ var table = []Entry{
 	{"hull", "", "The hull reformulation, with copies of the variables."},
 	{"reagg", "", "The reaggregated hull, with no copies."},
 	{"mbigm", "", "Multiple big-M: an M for each row and each other disjunct."},
+	{"psplit", "P", "The hull of each row's partial sums, over P parts of the variables; 2 unless given."},
 }
 
 // ID is a place in the table.

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"gdpl/ast"
+	"gdpl/internal/method"
 	"gdpl/internal/token"
 )
 
@@ -117,8 +118,8 @@ func (r *resolver) method(d *ast.Disjunction) {
 		return
 	}
 	r.oneOf(d.Method, "reformulation", token.Texts(token.Method))
-	if d.M != nil && d.Method.Name != "bigm" {
-		r.errorf(d.M, "only `bigm` takes a number")
+	if id, known := method.Parse(d.Method.Name); known && d.M != nil && id.Entry().Argument == "" {
+		r.errorf(d.M, "`%s` takes no number", id)
 	}
 	r.expr(d.M)
 }

@@ -64,7 +64,7 @@ func (c *compiler) hull(u unit, inside bool) {
 			continue
 		}
 		for _, id := range c.rowsOf(o) {
-			if row := c.m.Rows[id]; c.needed(row) {
+			if row := c.m.Rows[id]; c.needed(row) && !c.partial.reaggregated(c.m.TermsOf(row)) {
 				c.perspective(o, c.m.TermsOf(row), row.Lower, row.Upper, row.Origin)
 			}
 		}
@@ -123,7 +123,7 @@ func (c *compiler) copyOf(o option, of ir.VarID) ir.VarID {
 		return column
 	}
 	in := milp.Copy{In: c.m.Disjuncts[o.disjunct].Origin, Rest: o.negated}
-	column = c.newCopy(of, in, func(factor float64) float64 { return c.addWeight(o, factor) })
+	column = c.newCopy(c.vars[of], in, func(factor float64) float64 { return c.addWeight(o, factor) })
 	c.copies.column[key] = column
 	c.copies.list = append(c.copies.list, replica{of, column, c.copies.latest[key.literal]})
 	c.copies.latest[key.literal] = int32(len(c.copies.list))
@@ -131,8 +131,7 @@ func (c *compiler) copyOf(o option, of ir.VarID) ir.VarID {
 }
 
 // newCopy adds a column that is held within a variable's bounds times a weight.
-func (c *compiler) newCopy(of ir.VarID, name milp.Copy, addWeight func(factor float64) float64) ir.VarID {
-	v := c.vars[of]
+func (c *compiler) newCopy(v ir.Var, name milp.Copy, addWeight func(factor float64) float64) ir.VarID {
 	column := c.Problem.AddColumn(ir.Var{Lower: min(v.Lower, 0), Upper: max(v.Upper, 0), Origin: v.Origin})
 	name.Column = column
 	c.Problem.Copies = append(c.Problem.Copies, name)
@@ -184,7 +183,7 @@ func (c *compiler) sum(shares []share, owner *option, rest bool) {
 		whole = c.copyOf(*owner, of)
 	}
 	if rest {
-		last = c.newCopy(of, milp.Copy{In: c.choice.origin, Rest: true}, func(factor float64) float64 {
+		last = c.newCopy(c.vars[of], milp.Copy{In: c.choice.origin, Rest: true}, func(factor float64) float64 {
 			constant := factor
 			if owner != nil {
 				constant = c.addWeight(*owner, factor)

@@ -58,8 +58,38 @@ func (c *compiler) aggregate(line, side, live int) {
 	if len(ch.reaches[line]) == live && math.Abs(base) > subtractBelow {
 		base = 0
 	}
+	if !c.Plain && c.throughZero(line, side, base, live) {
+		return
+	}
 	constant := c.weighted(line, side, base)
 	c.addSide(len(ch.lines[line].terms), side, base-constant, ch.origin)
+}
+
+// throughZero writes a direction's row with the base 0, if no more options then need an entry: x <= U y, which is what a
+// solver knows for a switch, and not x + U (the other weights) <= U.
+func (c *compiler) throughZero(line, side int, widest float64, live int) bool {
+	ch := &c.choice
+	zeros, plain := 0, live
+	for _, r := range ch.reaches[line] {
+		if r.to[side] == 0 {
+			zeros++
+		}
+		if r.to[side] != widest {
+			plain--
+		}
+	}
+	if zeros < plain || widest == 0 {
+		return false
+	}
+	c.terms = ch.appendLine(c.terms[:0], line)
+	constant := 0.0
+	for k, reach := range ch.spread(nil, line, side) {
+		if !ch.options[k].dead {
+			constant += c.addWeight(ch.options[k], -reach)
+		}
+	}
+	c.addSide(len(ch.lines[line].terms), side, -constant, ch.origin)
+	return true
 }
 
 // weighted sets c.terms to a line, and then each option's weight times base less its reach. It returns the

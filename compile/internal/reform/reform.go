@@ -62,6 +62,7 @@ type compiler struct {
 
 	choice  choice
 	copies  copies
+	partial partial
 	census  census
 	search  *bounds.Search
 	missing diag.List
@@ -171,6 +172,10 @@ func (c *compiler) unit(u unit, inside bool) {
 	}
 	how := c.plan(u, inside)
 	method := how.method
+	isPartial := method == ir.Hull && c.Method == ir.Auto && u.Owner == ir.Global && !c.Plain && c.partial.intervals == nil
+	if isPartial {
+		c.survey(u)
+	}
 	for _, member := range u.members {
 		c.nested(member, method == ir.Hull)
 	}
@@ -186,6 +191,9 @@ func (c *compiler) unit(u unit, inside bool) {
 	} else {
 		c.load(u.members, u.Owner, u.Origin)
 		c.enforce(u, method, inside)
+	}
+	if isPartial {
+		c.writeIntervals(u)
 	}
 	if c.Record {
 		c.Records = append(c.Records, Record{

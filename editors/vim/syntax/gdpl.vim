@@ -16,7 +16,7 @@ syntax match gdplContextual '\v%(\k |[\])"] )@16<=%(<set |<param |<table |<var |
 highlight default link gdplContextual StorageClass
 syntax match gdplFunction '\v<%(sum|prod|min|max|abs|len|floor|ceil|round|sqrt|exp|log|sin|cos|tan|atan2|lb|ub|integral|warn|first|last|next|prev|ord|sorted|text|split|to_minutes|minutes_between|add_minutes|argmin|argmax|any|all|exactly|atmost|atleast|rect|circle|link|bar|setup|due|shade|line|step|stack|dates)>%( *\()@='
 highlight default link gdplFunction Function
-syntax match gdplMethod '\v%(<using )@16<=<%(bigm|hull|reagg|mbigm)>'
+syntax match gdplMethod '\v%(<using )@16<=<%(bigm|hull|reagg|mbigm|psplit)>'
 highlight default link gdplMethod Constant
 syntax match gdplConstant '\v<%(true|false|inf)>'
 highlight default link gdplConstant Constant

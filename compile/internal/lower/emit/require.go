@@ -31,6 +31,7 @@ type Cursor struct {
 	Origin ir.OriginID
 	Method ir.Method // of the disjunction around the owner, which the disjunctions of formulas inherit
 	M      float64
+	Parts  uint16
 }
 
 // Require makes a condition hold whenever the owner is chosen.
@@ -135,7 +136,7 @@ func (cur Cursor) requireCases(either symbolic.Condition) {
 func (cur Cursor) addCases(own ir.OriginID, at ast.Node, cases ...symbolic.Condition) ir.DisjunctID {
 	d := ir.Disjunction{Owner: cur.Owner, Origin: own}
 	if cur.Owner != ir.Global {
-		d.Method, d.M = cur.Method, cur.M
+		d.Method, d.M, d.Parts = cur.Method, cur.M, cur.Parts
 	}
 	var buffer [4]ir.DisjunctID
 	members := buffer[:0]

@@ -19,6 +19,7 @@ import (
 type choice struct {
 	method  ir.Method
 	m       float64
+	parts   uint16
 	members []ir.DisjunctID
 	shared  bool // some member was declared alone, and so may be listed twice
 }
@@ -46,10 +47,12 @@ func (c *compiler) disjunctDecl(decl *ast.Disjunct, at target) code {
 
 func (c *compiler) disjunctionDecl(decl *ast.Disjunction, at target) code {
 	r, s := c.repetition(&decl.Head, at), emit.NewSite(ir.DisjunctionSite, at.name, decl)
-	method, bigM := c.method(decl)
+	method, argument := c.method(decl)
 	body := c.bodyIn(bodyContext{inDisjunction: true}, decl.Body)
 	create := func(f *frame, key []label.Label) value.Value {
-		d := ir.Disjunction{Owner: c.owner, Inclusive: decl.Inclusive, Method: method, M: bigM(f), Origin: c.instance(s, key)}
+		d := ir.Disjunction{Owner: c.owner, Inclusive: decl.Inclusive, Method: method}
+		argument(f, &d)
+		d.Origin = c.instance(s, key)
 		return value.OfPart(value.Disjunction, float64(c.Builder.NewDisjunction(d)), nil)
 	}
 	var spare *choice // of the instance before, so that an instance costs no allocations
@@ -59,7 +62,7 @@ func (c *compiler) disjunctionDecl(decl *ast.Disjunction, at target) code {
 			own = &choice{}
 		}
 		d := c.Builder.Disjunctions[id]
-		*own, c.choice = choice{method: d.Method, m: d.M, members: own.members[:0]}, own
+		*own, c.choice = choice{method: d.Method, m: d.M, parts: d.Parts, members: own.members[:0]}, own
 		c.within(d.Origin, body, f)
 		c.Builder.SetMembers(id, own.distinctMembers())
 		c.choice, spare = outer, own
@@ -82,27 +85,33 @@ func (ch *choice) distinctMembers() []ir.DisjunctID {
 	})
 }
 
-func (c *compiler) method(decl *ast.Disjunction) (ir.Method, func(*frame) float64) {
+// method returns what follows "using", and a function that gives an instance the number in its brackets.
+func (c *compiler) method(decl *ast.Disjunction) (ir.Method, func(*frame, *ir.Disjunction)) {
 	method := ir.Auto
 	if decl.Method != nil {
 		var ok bool
 		if method, ok = ir.ParseMethod(decl.Method.Name); !ok {
-			fail.At(decl.Method, "unknown method %s: use bigm, hull or reagg", decl.Method.Name)
+			fail.At(decl.Method, "unknown method %s", decl.Method.Name)
 		}
 	}
 	if decl.M == nil {
-		return method, func(*frame) float64 { return 0 }
-	}
-	if method != ir.BigM {
-		fail.At(decl.M, "only bigm takes an M")
+		return method, func(*frame, *ir.Disjunction) {}
 	}
 	run := c.expr(decl.M)
-	return method, func(f *frame) float64 {
-		m := concrete.Number(run(f), decl.M)
-		if m <= 0 || math.IsInf(m, 0) {
-			fail.At(decl.M, "M must be positive and finite, not %s", label.FormatNumber(m))
+	return method, func(f *frame, d *ir.Disjunction) {
+		switch number := concrete.Number(run(f), decl.M); method.Entry().Argument {
+		case "M":
+			if d.M = number; number <= 0 || math.IsInf(number, 0) {
+				fail.At(decl.M, "M must be positive and finite, not %s", label.FormatNumber(number))
+			}
+		case "P":
+			if number < 1 || number != math.Floor(number) {
+				fail.At(decl.M, "P must be a whole number of at least 1, not %s", label.FormatNumber(number))
+			}
+			d.Parts = uint16(min(number, math.MaxUint16))
+		default:
+			fail.At(decl.M, "`%s` takes no number", method)
 		}
-		return m
 	}
 }
 

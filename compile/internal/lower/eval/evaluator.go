@@ -87,7 +87,7 @@ func (ev *Evaluator) topLevel(current int, loopKey []label.Label) place {
 func (ev *Evaluator) cursor(origin ir.OriginID) emit.Cursor {
 	cur := emit.Cursor{Builder: ev.Builder, Owner: ev.owner, Origin: origin}
 	if ev.choice != nil {
-		cur.Method, cur.M = ev.choice.method, ev.choice.m
+		cur.Method, cur.M, cur.Parts = ev.choice.method, ev.choice.m, ev.choice.parts
 	}
 	return cur
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"gdpl/ast"
+	"gdpl/internal/method"
 )
 
 // boxDepth is what a disjunct costs of the depth allowed, since its box takes several of TeX's groups.
@@ -23,7 +24,8 @@ func (p *printer) disjunction(d *ast.Disjunction) string {
 		formula += `\gap\text{by ` + escape(d.Method.Name) + "}"
 	}
 	if d.M != nil {
-		formula += `,\ M = ` + p.expr(d.M)
+		id, _ := method.Parse(d.Method.Name)
+		formula += `,\ ` + id.Entry().Argument + " = " + p.expr(d.M)
 	}
 	return formula
 }
