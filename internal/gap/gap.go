@@ -156,3 +156,13 @@ func Relative(value, bound, unit float64) float64 {
 
 // Unweighted is the default rule for an objective of which only values are known. It takes every weight for 1.
 func Unweighted() Rule { return Rule{share: Default, unit: 1, grain: 1} }
+
+// Cutoff returns a bound that would prove a value, using only a share of the tolerance, or once it is lifted. A search
+// may drop whatever cannot get below it.
+func (r Rule) Cutoff(value, share float64) float64 {
+	cutoff := value - share*r.Tolerance(value)
+	if next := value - r.step + 2*max(grainShare*r.step, r.Noise(value)); r.step > 0 {
+		return min(cutoff, next)
+	}
+	return cutoff
+}

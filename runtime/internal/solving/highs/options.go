@@ -27,6 +27,13 @@ type option struct {
 	value any
 }
 
+// hasty leaves out what pays only in a long solve, and the heuristics that solve smaller problems still.
+var hasty = []option{
+	{"mip_allow_restart", false}, {"mip_allow_cut_separation_at_nodes", false}, {"mip_pscost_minreliable", 1},
+	{"mip_detect_symmetry", false}, {"mip_heuristic_effort", 0}, {"mip_heuristic_run_rins", false}, {"mip_heuristic_run_rens", false},
+	{"mip_heuristic_run_root_reduced_cost", false}, {"mip_heuristic_run_feasibility_jump", false},
+}
+
 func (l *library) set(h instance, options ...option) error {
 	for _, option := range options {
 		if l.setOption(h, option.name, fmt.Sprint(option.value)) == statusError {
@@ -56,6 +63,9 @@ func options(ctx context.Context, p *milp.Problem, s solver.Settings) []option {
 	}
 	if s.NodeLimit > 0 {
 		all = append(all, option{"mip_max_nodes", min(s.NodeLimit, math.MaxInt32)})
+	}
+	if s.Hasty {
+		all = append(all, hasty...)
 	}
 	if s.Cutoff != nil {
 		all = append(all, option{"objective_bound", *s.Cutoff})

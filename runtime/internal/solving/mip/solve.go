@@ -90,8 +90,9 @@ func (s *state) solve(ctx context.Context, p *milp.Problem) error {
 	if spread <= trustedSpread {
 		settings.OnBound = s.raise
 	}
+	stop := s.relay(ctx, p, &settings)
 	answer, err := s.attempt(ctx, p, settings)
-	if err != nil || s.result.Runaway != nil {
+	if stop(); err != nil || s.result.Runaway != nil {
 		return err
 	}
 	if answer.Verdict == solver.Stopped {
@@ -106,6 +107,32 @@ func (s *state) solve(ctx context.Context, p *milp.Problem) error {
 		return nil
 	}
 	return s.repair(ctx)
+}
+
+// relay passes the request's incumbents to a solve, extended to its problem, until the function it returns is called.
+func (s *state) relay(ctx context.Context, p *milp.Problem, settings *solver.Settings) (stop func()) {
+	if s.Incumbents == nil {
+		return func() {}
+	}
+	ctx, stop = context.WithCancel(ctx)
+	extended := make(chan []float64)
+	settings.Incumbents = extended
+	go func() {
+		var out chan []float64
+		for point := []float64(nil); ; {
+			select {
+			case <-ctx.Done():
+				return
+			case out <- point:
+				out = nil
+			case found := <-s.Incumbents:
+				if full := s.engine.complete(ctx, p, found); full != nil {
+					point, out = full, extended
+				}
+			}
+		}
+	}()
+	return stop
 }
 
 func (s *state) usableStart() bool {

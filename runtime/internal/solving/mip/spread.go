@@ -49,6 +49,9 @@ func (g *gauge) add(coef float64, v ir.Var, largest float64) {
 	}
 }
 
+// IsTrusted reports whether a problem's coefficients are close enough together for a solver's word on it to count.
+func IsTrusted(p *milp.Problem) bool { return spreadOf(p) <= trustedSpread }
+
 func spreadOf(p *milp.Problem) float64 {
 	spread, _ := widestRow(p)
 	return spread

@@ -60,6 +60,9 @@ type Request struct {
 	Start  []float64 // a point to start from; ignored unless it can be repaired into a solution
 	Cutoff *float64  // only solutions at least this good, give or take an LP's noise, are wanted
 
+	// Incumbents brings checked solutions that are found elsewhere during the solve.
+	Incumbents <-chan []float64
+
 	// The callbacks may be nil. They are called one at a time, and never after Solve has returned.
 	OnSolution func(point []float64, objective float64) // each checked improvement; the point may be kept
 	OnBound    func(bound float64)                      // each better bound that can be relied on

@@ -8,6 +8,7 @@ import (
 	"gdpl/runtime/internal/solving/grid"
 	"gdpl/runtime/internal/solving/mip"
 	"gdpl/runtime/internal/solving/normal"
+	"gdpl/runtime/internal/solving/portfolio"
 	"gdpl/runtime/internal/solving/shape"
 )
 
@@ -26,7 +27,11 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 	}
 	r.tighten(&request, now)
 
-	result, err := mip.Solve(ctx, request)
+	solve := portfolio.Solve
+	if r.plan.favoursSearch() {
+		solve = mip.Solve
+	}
+	result, err := solve(ctx, request)
 	if err != nil {
 		return false, err
 	}

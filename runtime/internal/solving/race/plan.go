@@ -61,10 +61,22 @@ func firstPlan(ctx context.Context, source *ir.Model, without Features) *plan {
 		return nil
 	}
 	p := planOn(g, model, options, without)
-	if len(source.Disjunctions) == 0 && !p.favoursSearch() {
+	if !p.favoursSearch() && (len(source.Disjunctions) == 0 || p.isForPortfolio(ctx, source)) {
 		return nil
 	}
 	return p
+}
+
+// isForPortfolio reports whether the search could neither prove a model, order anything in it, nor supply its bounds.
+func (p *plan) isForPortfolio(ctx context.Context, source *ir.Model) bool {
+	if p == nil || p.grid.Exact || p.structure.Separations > 0 {
+		return false
+	}
+	if !p.grid.HasArtificialBounds() {
+		return true
+	}
+	_, _, err := compile.ToMILPContext(ctx, source, compile.MILPOptions{Method: ir.BigM})
+	return err == nil
 }
 
 // countsSteps reports whether the optimum is a whole number of the grid's objective steps.

@@ -79,6 +79,9 @@ func (c *Problem) Column(col ir.VarID) (own int32, unit float64, ok bool) {
 	return own, c.colScale[own], true
 }
 
+// Value turns a value of the source's objective, taken as minimised, into one of the scaled problem's.
+func (c *Problem) Value(value float64) float64 { return value * c.costScale }
+
 // Minimize replaces the objective by some terms in the source's columns.
 func (c *Problem) Minimize(terms []ir.Term) {
 	clear(c.Cost)

@@ -30,6 +30,9 @@ type LP interface {
 	SetBounds(col ir.VarID, lower, upper float64)
 	// Minimize replaces the objective.
 	Minimize(terms []ir.Term)
+	// SetCutoff lets a solve end as Infeasible once the optimum is known to exceed a value. It holds until the objective
+	// is replaced.
+	SetCutoff(value float64)
 	// Solve stops after so many iterations, or with 0 only when the context ends. An optimum comes with its duals.
 	Solve(ctx context.Context, iterations int) Answer
 	Close()
@@ -53,6 +56,7 @@ type Settings struct {
 	Resolution               float64 // the least difference between objective values that must be seen, if not 0
 	Tolerance                float64 // for rows, bounds, integrality and reduced costs
 	SecondOpinion            bool    // with no presolve, and otherwise as unlike the usual solve as may be
+	Hasty                    bool    // the problem is one of many small ones, and a good solution matters more than a proof
 	NodeLimit                int
 	Threads, Seed            int
 	Cutoff                   *float64  // nodes with a worse bound are dropped

@@ -171,6 +171,8 @@ func (s suite) loaded() {
 	s.expect("as loaded", lp.Solve(s.Context(), 0), solver.Optimal, -10)
 	lp.SetBounds(0, 0, 0.5)
 	s.expect("narrowed", lp.Solve(s.Context(), 0), solver.Optimal, -8.5)
+	lp.SetCutoff(-8.4)
+	s.expect("within a cut-off", lp.Solve(s.Context(), 0), solver.Optimal, -8.5)
 	lp.SetBounds(0, 5, 6)
 	s.expect("narrowed too far", lp.Solve(s.Context(), 0), solver.Infeasible, 0)
 	lp.SetBounds(0, 0, inf)

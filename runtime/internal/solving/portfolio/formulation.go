@@ -1,0 +1,94 @@
+package portfolio
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gdpl/compile"
+	"gdpl/internal/ir"
+	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/tighten"
+)
+
+const (
+	// On a large model, each of these is some tenths of a second.
+	tightenWork, cutWork, measureWork = 50_000_000, 15_000_000, 5_000_000
+
+	// worthCopies is the share of the root bound that copies must add to it, to be worth their size.
+	worthCopies = 0.005
+)
+
+// formulation is a presolved model under one method.
+type formulation struct {
+	model   *ir.Model
+	method  ir.Method
+	problem *milp.Problem
+}
+
+// formulate reports false unless the model compiles to a problem on which a solver's word counts.
+func formulate(ctx context.Context, m *ir.Model, method ir.Method) (formulation, bool) {
+	p, _, err := compile.ToMILPContext(ctx, m, compile.MILPOptions{Method: method, Presolved: true})
+	return formulation{m, method, p}, err == nil && mip.IsTrusted(p)
+}
+
+// firstFormulation reports false if there is nothing to help with. An M of the user's own may cut solutions off, and
+// the answer must not depend on whether a heuristic comes upon one.
+func firstFormulation(ctx context.Context, r mip.Request) (formulation, bool) {
+	if slices.ContainsFunc(r.Model.Disjunctions, func(d ir.Disjunction) bool { return d.M != 0 }) ||
+		!slices.ContainsFunc(r.Model.Vars, func(v ir.Var) bool { return v.Integer }) {
+		return formulation{}, false
+	}
+	tight, feasible := compile.PresolveContext(ctx, r.Model)
+	if !feasible {
+		return formulation{}, false
+	}
+	return formulate(ctx, tight, r.Method)
+}
+
+// with returns the formulation of a tighter model, if there is one.
+func (f formulation) with(ctx context.Context, m *ir.Model) formulation {
+	if m == f.model {
+		return f
+	}
+	if tighter, ok := formulate(ctx, m, f.method); ok {
+		return tighter
+	}
+	return f
+}
+
+// measured picks the method. Where the automatic choice has made copies, they stay only if they raise the root
+// bound, and that bound can be had in good time.
+func (p *portfolio) measured(ctx context.Context, f formulation) formulation {
+	if f.method != ir.Auto || len(f.problem.Copies) == 0 {
+		return f
+	}
+	compact, ok := formulate(ctx, f.model, ir.Reagg)
+	if !ok || len(compact.problem.Col) >= len(f.problem.Col) {
+		return f
+	}
+	o := tighten.Options{Solver: p.Solver, Work: measureWork}
+	weak := tighten.RootBound(ctx, compact.problem, o)
+	if math.IsNaN(weak) {
+		return f
+	}
+	if strong := tighten.RootBound(ctx, f.problem, o); strong-weak > worthCopies*math.Abs(strong-f.model.Objective.Sense()*f.problem.Offset) {
+		return f
+	}
+	return compact
+}
+
+// strengthened returns a formulation with the same solutions, the better method, and cuts.
+func (p *portfolio) strengthened(ctx context.Context, f formulation) formulation {
+	f = p.measured(ctx, f.with(ctx, tighten.Merged(f.model)))
+	o := tighten.Options{Solver: p.Solver, Method: f.method, Work: cutWork}
+	f = f.with(ctx, tighten.Switches(ctx, tighten.BasicSteps(ctx, f.model, o), o))
+	return f
+}
+
+// narrowed returns a formulation that keeps the solutions that are as good as the incumbent.
+func (p *portfolio) narrowed(ctx context.Context, f formulation) formulation {
+	o := tighten.Options{Solver: p.Solver, Method: f.method, Work: tightenWork, Limit: p.incumbent.limit}
+	return f.with(ctx, tighten.Bounds(ctx, f.model, o))
+}
