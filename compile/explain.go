@@ -8,6 +8,7 @@ import (
 	"gdpl/compile/internal/explain"
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
+	"gdpl/internal/milp"
 )
 
 // Explanation tells, for each disjunction of a source, what was detected in it, which method it gets and why,
@@ -36,6 +37,11 @@ func Explain(m *ir.Model, o MILPOptions) (*Explanation, error) {
 
 // String returns the explanation for a person.
 func (e *Explanation) String() string { return e.report.Text(e.Findings) }
+
+// AddRootBounds has the LP relaxation under each method solved by a function, which gives NaN where it finds no optimum.
+func (e *Explanation) AddRootBounds(ctx context.Context, relax func(*milp.Problem) float64) {
+	e.report.AddRootBounds(ctx, relax)
+}
 
 // At returns the part about the disjunctions declared within or around a span, or "" if there are none.
 func (e *Explanation) At(span ast.Span) string { return e.report.At(span) }

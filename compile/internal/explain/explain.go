@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"gdpl/ast"
@@ -30,8 +31,12 @@ type Report struct {
 	MILP         milp.Size            `json:"milp"`
 	Sizes        map[string]milp.Size `json:"sizes"` // of the whole MILP, were every disjunction given one method
 	Infeasible   bool                 `json:"infeasible,omitempty"`
+	// RootBounds has the value of each method's relaxation, as far as AddRootBounds has found them.
+	RootBounds map[string]float64 `json:"root_bounds,omitempty"`
 
-	advice []string
+	advice  []string
+	free    *ir.Model // as compiled, but with no disjunction that names a method
+	options reform.Options
 }
 
 // Entry is about one statement, and all its instances.
@@ -79,8 +84,9 @@ func New(ctx context.Context, source, compiled *ir.Model, o reform.Options) (*Re
 	free := compiled.Derive()
 	free.Disjunctions = slices.Clone(free.Disjunctions)
 	for i := range free.Disjunctions {
-		free.Disjunctions[i].Method, free.Disjunctions[i].M = ir.Auto, 0
+		free.Disjunctions[i].Method, free.Disjunctions[i].M, free.Disjunctions[i].Parts = ir.Auto, 0, 0
 	}
+	r.free, r.options = free, o
 	for _, o.Method = range methods {
 		if other, err := reform.Compile(ctx, free, o); err == nil { // it fails only where the user's own M hid a missing bound
 			r.Sizes[o.Method.String()] = other.Problem.Size()
@@ -88,6 +94,19 @@ func New(ctx context.Context, source, compiled *ir.Model, o reform.Options) (*Re
 		}
 	}
 	return r, result.Warnings, nil
+}
+
+// AddRootBounds has each method's relaxation solved by a function, which gives NaN where it finds no optimum.
+func (r *Report) AddRootBounds(ctx context.Context, relax func(*milp.Problem) float64) {
+	r.RootBounds = map[string]float64{}
+	o := r.options
+	for _, o.Method = range methods {
+		if result, err := reform.Compile(ctx, r.free, o); err == nil {
+			if bound := relax(result.Problem); !math.IsNaN(bound) {
+				r.RootBounds[o.Method.String()] = bound
+			}
+		}
+	}
 }
 
 // survey makes an entry for each statement, with what can be seen in the model as written.

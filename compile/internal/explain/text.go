@@ -22,9 +22,13 @@ func (r *Report) Text(findings []string) string {
 	for _, e := range r.Disjunctions {
 		text.WriteString(e.text() + "\n")
 	}
-	text.WriteString("The whole MILP\n" + sizeHeading("") + sizeLine("as compiled", r.MILP))
+	text.WriteString("The whole MILP\n" + sizeHeading(""))
+	if len(r.RootBounds) > 0 {
+		fmt.Fprintf(&text, boundFormat, "root bound")
+	}
+	text.WriteString("\n" + sizeLine("as compiled", r.MILP) + "\n")
 	if len(r.Disjunctions) > 0 {
-		text.WriteString(sizeLines("all ", r.Sizes))
+		text.WriteString(sizeLines("all ", r.Sizes, r.RootBounds))
 	}
 	return text.String()
 }
@@ -80,7 +84,7 @@ func (e *Entry) text() string {
 		fact("hull-tight", "yes, proved: the variables fall into groups of at most two that no row joins")
 	}
 	fmt.Fprintf(&text, "\n  %s becomes\n    %s\n\n", e.instance, strings.Join(e.rows, "\n    "))
-	return text.String() + sizeHeading("size") + sizeLines("", e.Sizes)
+	return text.String() + sizeHeading("size") + "\n" + sizeLines("", e.Sizes, nil)
 }
 
 func (e *Entry) extent() string {
@@ -108,7 +112,7 @@ func (e *Entry) otherMethods() (text string) {
 	return text
 }
 
-const sizeFormat = "  %-12s%9v%12v%9v%10v\n"
+const sizeFormat, boundFormat = "  %-12s%9v%12v%9v%10v", "%15s"
 
 func sizeHeading(title string) string {
 	return fmt.Sprintf(sizeFormat, title, "rows", "continuous", "integer", "nonzeros")
@@ -118,13 +122,17 @@ func sizeLine(name string, size milp.Size) string {
 	return fmt.Sprintf(sizeFormat, name, size.Rows, size.Continuous, size.Integer, size.Nonzeros)
 }
 
-func sizeLines(prefix string, sizes map[string]milp.Size) (text string) {
+func sizeLines(prefix string, sizes map[string]milp.Size, bounds map[string]float64) (text string) {
 	for _, method := range methods {
 		if size, ok := sizes[method.String()]; ok {
 			text += sizeLine(prefix+method.String(), size)
 		} else {
-			text += fmt.Sprintf("  %-12sneeds a bound that the model lacks\n", prefix+method.String())
+			text += fmt.Sprintf("  %-12sneeds a bound that the model lacks", prefix+method.String())
 		}
+		if bound, ok := bounds[method.String()]; ok {
+			text += fmt.Sprintf(boundFormat, fmt.Sprintf("%.7g", bound))
+		}
+		text += "\n"
 	}
 	return text
 }

@@ -48,6 +48,7 @@ func (j *job) Explain(ctx context.Context) (frontend.Explanation, error) {
 	if err != nil {
 		return nil, err
 	}
+	formulation.AddRootBounds(ctx, explanation, model)
 	s.Warn(explanation.Warnings)
 	return explanation, nil
 }
