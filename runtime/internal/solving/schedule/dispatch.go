@@ -11,8 +11,11 @@ import (
 // Dispatch returns a first proposal. Of the activities whose predecessors are placed, it places the one that can
 // start first, and of those the most urgent, in the mode in which it ends soonest.
 func (s *Shop) Dispatch() grid.Box {
-	if len(s.resources) > 0 {
+	switch {
+	case len(s.resources) > 0:
 		return s.listByUrgency()
+	case s.tied != nil:
+		return s.listTied()
 	}
 	n := len(s.activities)
 	d := dispatcher{Shop: s, plan: plan{make([]int32, n), make([]int64, n)}, last: make([]*use, len(s.machines)), since: make([]int64, len(s.machines))}

@@ -193,7 +193,7 @@ func (l *lines) load(p plan) {
 	}
 }
 
-// store writes the plan, and returns its cost and how late it is for its deadlines.
+// store writes the plan, and finishes it.
 func (l *lines) store(p *plan) (cost, late int64) {
 	*p = plan{append(p.modes[:0], make([]int32, len(l.activities))...), append(p.starts[:0], make([]int64, len(l.activities))...)}
 	for _, own := range l.all {
@@ -201,13 +201,18 @@ func (l *lines) store(p *plan) (cost, late int64) {
 			p.modes[k], p.starts[k] = own.jobs[k].mode, own.starts[at]
 		}
 	}
+	return l.finish(p)
+}
+
+// finish starts the sink of a plan, and returns the plan's cost and how late it is for its deadlines.
+func (l *lines) finish(p *plan) (cost, late int64) {
 	for _, k := range l.order {
 		a := &l.activities[k]
-		if len(a.preds) > 0 {
-			p.starts[k] = a.modes[0].release
-		}
-		for _, before := range a.preds {
-			p.starts[k] = max(p.starts[k], p.starts[before.other]+before.distance(&l.activities[before.other].modes[p.modes[before.other]], &a.modes[0]))
+		if m := &a.modes[0]; len(m.uses) == 0 {
+			p.starts[k] = m.release
+			for _, before := range a.preds {
+				p.starts[k] = max(p.starts[k], p.starts[before.other]+before.distance(&l.activities[before.other].modes[p.modes[before.other]], m))
+			}
 		}
 		ownCost, ownLate := a.cost(&a.modes[p.modes[k]], p.starts[k])
 		cost, late = cost+ownCost, late+ownLate

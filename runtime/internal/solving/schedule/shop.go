@@ -18,9 +18,10 @@ type Shop struct {
 	resources  []shape.Cumulative // the first of those
 	budgets    []int64            // what the modes may spend in all
 	activities []activity
-	order      []int32 // of the activities, each after its predecessors
-	penalty    int64   // for each step past a deadline
-	sink       int32   // the activity whose start is the whole objective, or -1
+	order      []int32   // of the activities, each after its predecessors
+	tied       [][]int32 // the jobs of a flow shop, or nil
+	penalty    int64     // for each step past a deadline
+	sink       int32     // the activity whose start is the whole objective, or -1
 }
 
 // activity is a variable that is started as soon as it can be. Most take up a machine.
@@ -93,6 +94,9 @@ func New(s shape.Structure) *Shop {
 	b.addLags()
 	if !b.sort() {
 		return nil
+	}
+	if len(b.resources) == 0 {
+		b.tied = b.tiedJobs()
 	}
 	return b.Shop
 }
@@ -200,6 +204,8 @@ func (s *Shop) Improver(seed uint64) Improver {
 	switch {
 	case len(s.resources) > 0:
 		return newBreeder(s, seed)
+	case s.tied != nil:
+		return newPermuter(s, seed)
 	case s.suitsLines():
 		return newExchanger(s, seed)
 	case s.suitsTabu():

@@ -9,6 +9,8 @@ import (
 const (
 	// manyMembers bounds the quadratic work spent on one clause. Rectangles need four members and two guards.
 	manyMembers = 10
+	// manyStages bounds the edges of one member.
+	manyStages = 32
 	// localEdges is how many edges' literals a Boolean may share clauses with and still concern one pair alone.
 	localEdges = 4
 	// deepestResolution bounds the chain of such Booleans that is seen through.
@@ -145,12 +147,16 @@ func (f *finder) separationOf(clause []grid.Lit) (s separation, ok bool) {
 }
 
 // oppose returns the edges of two literals that close the longest cycle, and its length.
-func (f *finder) oppose(a, b grid.Lit) (best opposition, widest int64) {
-	ours, theirs := f.edgesOf(a), f.edgesOf(b)
-	if len(ours) > manyMembers || len(theirs) > manyMembers {
+func (f *finder) oppose(a, b grid.Lit) (opposition, int64) {
+	return f.opposeEdges(f.edgesOf(a), f.edgesOf(a), f.edgesOf(b))
+}
+
+// opposeEdges tries some of one literal's edges against those of another.
+func (f *finder) opposeEdges(some, ours, theirs []grid.Edge) (best opposition, widest int64) {
+	if len(ours) > manyStages || len(theirs) > manyStages {
 		return best, 0
 	}
-	for _, e := range ours {
+	for _, e := range some {
 		for _, back := range theirs {
 			if !f.orders(e, ours) || !f.orders(back, theirs) {
 				continue
@@ -167,4 +173,20 @@ func (f *finder) oppose(a, b grid.Lit) (best opposition, widest int64) {
 // orders reports whether an edge puts one thing before another. The upper side of a duration or a lag does not.
 func (f *finder) orders(e grid.Edge, siblings []grid.Edge) bool {
 	return f.isTimed(e) && (e.Gap > 0 || !slices.ContainsFunc(siblings, func(s grid.Edge) bool { return s.From == e.To && s.To == e.From }))
+}
+
+// appendParallel adds the further separations that the same two literals make, as when one choice orders two jobs on
+// every machine. Each literal implies all its edges, so any two of them that oppose each other are a separation.
+func (f *finder) appendParallel(all []separation, s separation) []separation {
+	first := s.axes[0]
+	ours, theirs := f.edgesOf(first[0].If), f.edgesOf(first[1].If)
+	if len(s.axes) > 1 || min(len(ours), len(theirs)) < 2 {
+		return all
+	}
+	for k, e := range ours {
+		if o, width := f.opposeEdges(ours[k:k+1], ours, theirs); width > 0 && e != first[0] && o[1] != first[1] {
+			all = append(all, separation{[]opposition{o}, s.guards})
+		}
+	}
+	return all
 }

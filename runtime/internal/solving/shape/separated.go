@@ -49,7 +49,7 @@ func (f *finder) separated() *separated {
 	var all []separation
 	f.eachChoice(func(clause []grid.Lit) {
 		if s, ok := f.separationOf(clause); ok {
-			all = append(all, s)
+			all = f.appendParallel(append(all, s), s)
 		}
 	})
 	f.pairs = &separated{nodes: []node{{}}, ids: map[node]nodeID{}, line: make(map[pair]int32, len(all)), plane: map[pair]int32{}, count: len(all)}
