@@ -100,7 +100,9 @@ def _param(declared: Input, value: Any) -> Any:
 
 
 def _param_of_frame(declared: Input, frame: Any) -> Any:
-    """Take a frame with a row for each entry, or a matrix with labels on both axes."""
+    """Take a frame with a row for each entry, or one column under its index, or a matrix with labels on both axes."""
+    if frame.shape[1] == 1 and frame.index.nlevels == declared["labels"]:
+        return entries(frame.iloc[:, 0])
     names = {_loosely(declared["name"]), "value"}
     long = any(_loosely(heading) in names for heading in frame.columns)
     axes = frame.index.nlevels + frame.columns.nlevels
@@ -111,8 +113,7 @@ def _param_of_frame(declared: Input, frame: Any) -> Any:
             for i, row in enumerate(frame.index)
             for heading, column in zip(frame.columns, columns, strict=True)
         ]
-    missing = declared["labels"] + 1 - frame.shape[1]
-    return _records(frame, [f"index{i + 1}" for i in range(missing)] if missing == frame.index.nlevels else [])
+    return _records(frame, [])
 
 
 def _has_labels(frame: Any) -> bool:

@@ -17,7 +17,7 @@ from gdpl._errors import ModelError, ModelWarning
 from gdpl._result import Result
 
 FilePath = str | os.PathLike[str]
-Data = Mapping[str, Any] | FilePath | Sequence[Mapping[str, Any] | FilePath]
+Data = Mapping[str, Any] | FilePath | Sequence[Mapping[str, Any] | FilePath] | None
 Start = Result | Mapping[str, Any] | FilePath
 
 
@@ -44,7 +44,7 @@ class Model:
 
     def solve(
         self,
-        data: Data = (),
+        data: Data = None,
         *,
         time_limit: float | None = None,
         gap: float | None = None,
@@ -72,19 +72,19 @@ class Model:
             raise ModelError("there is no result to give: the script never reached a solve")
         return Result(answer)
 
-    def explain(self, data: Data = (), **options: str | float | bool | None) -> str:
+    def explain(self, data: Data = None, **options: str | float | bool | None) -> str:
         """Say what was found in the model and how it will be solved, as `gdpl explain` does."""
         with self._call(data) as call:
             return str(call.run("explain", options))
 
-    def export(self, path: FilePath, data: Data = (), **options: str | float | bool | None) -> None:
+    def export(self, path: FilePath, data: Data = None, **options: str | float | bool | None) -> None:
         """Write the model as an .lp, .mps or .tex file, as `gdpl export` does."""
         with self._call(data) as call:
             call.run("export", options, os.fspath(path))
 
     def _call(self, data: Data, verbose: bool = False) -> "Call":
         files, values = [], {}
-        for source in data if isinstance(data, list | tuple) else [data]:
+        for source in data if isinstance(data, list | tuple) else [] if data is None else [data]:
             if isinstance(source, str | os.PathLike):
                 files.append(("", os.fspath(source)))
             elif isinstance(source, Mapping):

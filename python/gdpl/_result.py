@@ -91,6 +91,10 @@ class Result:
     def __iter__(self) -> Iterator[str]:
         return iter(self._records)
 
+    def keys(self) -> list[str]:
+        """List the names that have values, so that dict(result) has them all."""
+        return list(self._records)
+
     def __contains__(self, name: object) -> bool:
         return name in self._records
 

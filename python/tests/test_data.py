@@ -61,6 +61,7 @@ def test_a_table(ops):
         pd.Series(ENTRIES),
         LONG,
         LONG.set_index(["I", "J"]),
+        pd.Series(ENTRIES).to_frame("distance"),
         LONG.pivot(index="I", columns="J", values="d"),
         pd.DataFrame([[4, 3], [2, 1]], index=["b,c", "a"], columns=[2, 1]),
     ],
@@ -142,6 +143,10 @@ def test_bad_data_has_its_name_and_row(data, line, text):
         parse(TABLE).solve(data)
     assert (caught.value.file, caught.value.line) == ('data["ops"]', line)
     assert ".json" not in str(caught.value)
+
+
+def test_no_data():
+    assert gdpl.parse("param p = 2\nvar x >= p\nminimize x").solve(data=None).objective == 2
 
 
 def test_an_unknown_name_is_an_error():

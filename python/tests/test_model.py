@@ -47,7 +47,7 @@ def shop():
 def test_values(shop):
     result = shop.solve(JOBS)
     assert (result.status, result.objective, result.bound, result.gap) == ("optimal", 5, 5, 0)
-    assert {name: result[name] for name in result} == {
+    assert dict(result) == {
         "start": {"cut": 2, "weld": 0},
         "span": 5,
         "finish": {"cut": 5, "weld": 2},
