@@ -7,6 +7,7 @@ export PATH := $(CURDIR)/bin:$(PATH)
 export PYTHON ?= python3
 GOLANGCI_VERSION := 2.15.0
 GDPL_FILES = $(shell find examples stdlib bench/models -name '*.gdpl')
+THIS_PLATFORM = $(shell go env GOOS)/$(shell go env GOARCH)
 # `make wheel` builds for this machine alone, unless PLATFORMS is given.
 WHEEL_PLATFORMS := $(PLATFORMS)
 export PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
@@ -18,6 +19,9 @@ LINTERS := .venv/installed
 NODE_MODULES := editors/vscode/node_modules/.package-lock.json
 
 .PHONY: build test go-test python-test solver race cross lint linters generate npm vsix peers bench bench-test study wheel dist dist-test clean help
+
+# These only compile, and the compiler is quicker when it collects its garbage less often.
+build cross linters: export GOGC := 400
 
 build: ## Build bin/gdpl
 	go build -o bin/gdpl ./cmd/gdpl
@@ -36,8 +40,11 @@ python-test: solver $(PYTEST) ## Test the Python package; ARGS="--seeds 1000" tr
 race: ## Test the concurrent packages under the race detector, which needs a C compiler
 	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -short $(addprefix ./,$(CONCURRENT))
 
-cross: ## Compile for every release target
-	for platform in $(PLATFORMS); do GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -trimpath -o /dev/null ./cmd/gdpl || exit; done
+# Each target compiles everything anew. The binaries are thrown away, so they are not optimised, which saves a third.
+cross: ## Compile and link for every release target but this machine, which `make build` covers
+	for platform in $(filter-out $(THIS_PLATFORM),$(PLATFORMS)); do \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -gcflags='all=-N -l -dwarf=false' -ldflags='-s -w' -o /dev/null ./cmd/gdpl || exit; \
+	done
 
 lint: build linters ## Run the linters, and check that the models are formatted
 	go vet ./...
@@ -73,7 +80,7 @@ study: build ## Compare the reformulations as the published study does, on DATA 
 	bench/study.sh $(DATA)
 
 wheel: ## Build the Python wheel in dist/, for this machine or for PLATFORMS
-	PLATFORMS="$(or $(WHEEL_PLATFORMS),$$(go env GOOS)/$$(go env GOARCH))" release/build.sh wheels
+	PLATFORMS="$(or $(WHEEL_PLATFORMS),$(THIS_PLATFORM))" release/build.sh wheels
 
 dist: ## Build the release archives and wheels in dist/
 	release/build.sh
