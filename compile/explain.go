@@ -28,7 +28,7 @@ func Explain(m *ir.Model, o MILPOptions) (*Explanation, error) {
 	if err != nil {
 		return nil, err
 	}
-	report, warnings, err := explain.New(ctx, m, l.Model, options)
+	report, warnings, err := explain.New(ctx, m, l, options)
 	if err != nil {
 		return nil, err
 	}

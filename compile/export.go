@@ -14,3 +14,6 @@ func WriteLP(w io.Writer, m *ir.Model, p *milp.Problem) error { return export.LP
 // WriteMPS writes a model's MILP in the free MPS format, with the same names. Readers agree on no way to say
 // "maximise" there, so such an objective is written negated.
 func WriteMPS(w io.Writer, m *ir.Model, p *milp.Problem) error { return export.MPS(w, m, p) }
+
+// WriteNL writes a model's problem, linear or not, in AMPL's .nl format, with the same names in comments.
+func WriteNL(w io.Writer, m *ir.Model, p *milp.Problem) error { return export.NL(w, m, p) }

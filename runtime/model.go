@@ -88,7 +88,7 @@ func (m *Model) SetStart(name string, value float64, index ...any) {
 // SetStartFile makes the next Solve read its starting values from a file, as --start does. SetStart beats it.
 func (m *Model) SetStartFile(path string) { m.startFile = path }
 
-// Export writes the model as "gdpl export" does: as a MILP to an .lp or .mps file, or as written to a .tex file.
+// Export writes the model as "gdpl export" does: compiled to an .lp, .mps or .nl file, or as written to a .tex file.
 func (m *Model) Export(ctx context.Context, path string, options Options) (err error) {
 	defer diag.Recover(&err)
 	config, err := options.config()

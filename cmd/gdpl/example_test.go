@@ -58,6 +58,7 @@ func (a alone) proves(optimum float64, args ...string) {
 var exampleOptima = map[string]float64{
 	"facility": 8884, "jobshop": 22, "process": 4547.5, "strip": 16, "strip_symmetry": 16, "sweep": 3900,
 	"unit_general": 35, "unit_immediate": 35, "unit_slots": 35, "commitment": 423630, "week": 400, "orders": 120,
+	"circles": 41573.2624, "eight_process": 68.00974, // as published, to 41573.26 and 68.0097
 }
 
 func TestEveryExampleRunsAloneToItsOptimum(t *testing.T) {

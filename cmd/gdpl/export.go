@@ -9,8 +9,8 @@ func newExport() *cobra.Command {
 	var path string
 	cmd := &cobra.Command{
 		Use:   "export MODEL -o FILE",
-		Short: "Write a model as an LP, MPS or LaTeX file",
-		Long:  "Write the compiled MILP for another solver (.lp or .mps), or the model as written for a paper (.tex).",
+		Short: "Write a model as an LP, MPS, .nl or LaTeX file",
+		Long:  "Write the compiled MILP for another solver (.lp or .mps), or the model as written for a paper (.tex).\nA nonlinear model needs .nl.",
 		Example: `  gdpl export strip.gdpl -o strip.lp
   gdpl export strip.gdpl --reform hull --plain -o strip.mps
   gdpl export strip.gdpl -o strip.tex`,
@@ -23,7 +23,7 @@ func newExport() *cobra.Command {
 			return job.Export(cmd.Context(), path)
 		},
 	}
-	cmd.Flags().StringVarP(&path, "out", "o", "", "write to `FILE` (.lp, .mps or .tex)")
+	cmd.Flags().StringVarP(&path, "out", "o", "", "write to `FILE` (.lp, .mps, .nl or .tex)")
 	_ = cmd.MarkFlagRequired("out")
 	model.addData(cmd)
 	model.addCompile(cmd)

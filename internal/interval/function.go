@@ -2,6 +2,7 @@ package interval
 
 import (
 	"math"
+	"slices"
 
 	"gdpl/internal/ir"
 )
@@ -122,4 +123,20 @@ func Slopes(f ir.Function, args Args) Args {
 		return Args{args[0].Scaled(f.Exponent)}
 	}
 	return Args{positive}
+}
+
+// IsSteep reports whether a function is a root whose argument can be 0, where its slope is infinite. A solver makes
+// an error of 1e-9 there into one of 1e-5.
+func IsSteep(f ir.Function, arg Range) bool {
+	return f.Op == ir.Power && f.Exponent > 0 && f.Exponent < 1 && arg.Lower <= ir.Rim
+}
+
+// OfResults returns the variables with each function's result bounded by its image.
+func OfResults(functions ir.Functions, vars []ir.Var) []ir.Var {
+	vars = slices.Clone(vars)
+	for _, f := range functions {
+		image := Image(f, ArgsOf(f, vars))
+		vars[f.Result].Lower, vars[f.Result].Upper = image.Lower, image.Upper
+	}
+	return vars
 }

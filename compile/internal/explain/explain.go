@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"gdpl/ast"
+	"gdpl/compile/internal/lift"
 	"gdpl/compile/internal/reform"
 	"gdpl/internal/diag"
 	"gdpl/internal/ir"
@@ -31,12 +32,14 @@ type Report struct {
 	MILP         milp.Size            `json:"milp"`
 	Sizes        map[string]milp.Size `json:"sizes"` // of the whole MILP, were every disjunction given one method
 	Infeasible   bool                 `json:"infeasible,omitempty"`
+	Nonlinear    int                  `json:"nonlinear,omitempty"` // terms
 	// RootBounds has the value of each method's relaxation, as far as AddRootBounds has found them.
 	RootBounds map[string]float64 `json:"root_bounds,omitempty"`
 
-	advice  []string
-	free    *ir.Model // as compiled, but with no disjunction that names a method
-	options reform.Options
+	advice    []string
+	free      *ir.Model // as compiled, but with no disjunction that names a method
+	options   reform.Options
+	firstTerm string
 }
 
 // Entry is about one statement, and all its instances.
@@ -63,20 +66,25 @@ type Entry struct {
 
 type builder struct {
 	m      *ir.Model
+	names  map[ir.VarID]string // of the variables that were added to the model
 	bySite map[ir.SiteID]*Entry
 }
 
-// New explains a model, given also the form of it, presolved or not, that is to be compiled.
-func New(ctx context.Context, source, compiled *ir.Model, o reform.Options) (*Report, diag.List, error) {
+// New explains a model, given also the form of it, presolved or not and lifted, that is to be compiled.
+func New(ctx context.Context, source *ir.Model, lifted lift.Lifted, o reform.Options) (*Report, diag.List, error) {
+	compiled := lifted.Model
 	o.Record = true
 	result, err := reform.Compile(ctx, compiled, o)
 	if err != nil {
 		return nil, nil, err
 	}
-	b := builder{m: source, bySite: map[ir.SiteID]*Entry{}}
+	b := builder{m: source, names: lifted.Names(), bySite: map[ir.SiteID]*Entry{}}
 	b.survey()
 	r := &Report{
 		Disjunctions: b.sorted(), MILP: result.Problem.Size(), Sizes: map[string]milp.Size{}, Infeasible: result.Infeasible,
+	}
+	if r.Nonlinear = len(source.Functions); r.Nonlinear > 0 {
+		r.firstTerm = source.TermName(source.Functions[0])
 	}
 	b.conclude(result, o.Method)
 	b.advise(r, compiled, o.Method, o.Plain)
@@ -98,6 +106,9 @@ func New(ctx context.Context, source, compiled *ir.Model, o reform.Options) (*Re
 
 // AddRootBounds has each method's relaxation solved by a function, which gives NaN where it finds no optimum.
 func (r *Report) AddRootBounds(ctx context.Context, relax func(*milp.Problem) float64) {
+	if r.Nonlinear > 0 { // its relaxations are no LPs
+		return
+	}
 	r.RootBounds = map[string]float64{}
 	o := r.options
 	for _, o.Method = range methods {
@@ -109,6 +120,15 @@ func (r *Report) AddRootBounds(ctx context.Context, relax func(*milp.Problem) fl
 	}
 }
 
+// noteNonlinear withdraws the claim to the convex hull if some disjuncts have nonlinear rows.
+func (e *Entry) noteNonlinear(m *ir.Model, tree *ir.Tree, members ...ir.DisjunctID) {
+	for _, member := range members {
+		if slices.ContainsFunc(tree.Rows(member), func(id ir.RowID) bool { return m.Functions.AnyIn(m.TermsOf(m.Rows[id])) }) {
+			e.loose = "its disjuncts are nonlinear, and are relaxed with a variable in place of each such part"
+		}
+	}
+}
+
 // survey makes an entry for each statement, with what can be seen in the model as written.
 func (b *builder) survey() {
 	m, tree := b.m, ir.NewTree(b.m)
@@ -116,10 +136,13 @@ func (b *builder) survey() {
 	for _, d := range m.Disjunctions {
 		e := b.count(d.Origin, declared, len(m.MembersOf(d)))
 		e.asked, e.completed = d.Method, e.completed || !asWritten(m.MembersOf(d))
+		e.noteNonlinear(m, tree, m.MembersOf(d)...)
 	}
 	for id, d := range m.Disjuncts {
 		if reform.Alone(tree, ir.DisjunctID(id)) {
-			b.count(d.Origin, alone, 1).completed = true
+			e := b.count(d.Origin, alone, 1)
+			e.completed = true
+			e.noteNonlinear(m, tree, ir.DisjunctID(id))
 		}
 	}
 	for id, site := range m.Sites {
@@ -197,7 +220,7 @@ func (b *builder) conclude(result reform.Result, asked ir.Method) {
 			return cmp.Or(e.Methods[a.Method.String()]-e.Methods[b.Method.String()], a.Size.Integer-b.Size.Integer)
 		})
 		e.Method, e.Reason, e.HullTight = shown.Method.String(), shown.Reason, e.loose == ""
-		e.instance, e.rows = b.m.Name(reform.Statement(b.m, shown.Origin)), formatRows(b.m, result.Problem, shown.Rows)
+		e.instance, e.rows = b.m.Name(reform.Statement(b.m, shown.Origin)), formatRows(b.m, b.names, result.Problem, shown.Rows)
 	}
 }
 

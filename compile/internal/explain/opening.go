@@ -31,7 +31,11 @@ func (r *Report) opening(findings []string) string {
 	if settled > 0 {
 		found[0] += fmt.Sprintf(", of which the bounds settle %d", settled)
 	}
-	solved := []string{fmt.Sprintf("as a MILP of %s and %s (%d integer)",
+	kind := "as a MILP"
+	if r.Nonlinear > 0 {
+		found, kind = append(found, label.Count(r.Nonlinear, "nonlinear term")+", such as "+r.firstTerm), "by SCIP, as a MINLP"
+	}
+	solved := []string{fmt.Sprintf("%s of %s and %s (%d integer)", kind,
 		label.Count(r.MILP.Rows, "row"), label.Count(r.MILP.Continuous+r.MILP.Integer, "column"), r.MILP.Integer)}
 	for _, method := range slices.Sorted(maps.Keys(byMethod)) {
 		solved[0] += fmt.Sprintf(", with %s for %s", method, label.Count(byMethod[method], "disjunction"))
@@ -61,6 +65,9 @@ func (b *builder) advise(r *Report, compiled *ir.Model, asked ir.Method, plain b
 	}
 	if plain {
 		r.advice = append(r.advice, "leaving out --plain, which switches off tightening, cuts and the search")
+	}
+	if f, id, open := b.m.OpenArgument(b.m.Functions, compiled.Vars); open {
+		r.advice = append(r.advice, fmt.Sprintf("bounds on %s: without them, %s may keep a solve from a proof", b.m.VarName(id), b.m.TermName(f)))
 	}
 	widest := b.widest(compiled)
 	for _, e := range r.Disjunctions {

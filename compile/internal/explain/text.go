@@ -22,7 +22,7 @@ func (r *Report) Text(findings []string) string {
 	for _, e := range r.Disjunctions {
 		text.WriteString(e.text() + "\n")
 	}
-	text.WriteString("The whole MILP\n" + sizeHeading(""))
+	text.WriteString("The whole " + map[bool]string{false: "MILP", true: "MINLP"}[r.Nonlinear > 0] + "\n" + sizeHeading(""))
 	if len(r.RootBounds) > 0 {
 		fmt.Fprintf(&text, boundFormat, "root bound")
 	}
@@ -138,8 +138,13 @@ func sizeLines(prefix string, sizes map[string]milp.Size, bounds map[string]floa
 }
 
 // formatRows writes some rows of a problem in the model's names.
-func formatRows(m *ir.Model, p *milp.Problem, rows ir.Range) (lines []string) {
-	name := func(column ir.VarID) string { return columnName(m, p, column) }
+func formatRows(m *ir.Model, added map[ir.VarID]string, p *milp.Problem, rows ir.Range) (lines []string) {
+	name := func(column ir.VarID) string {
+		if name, ok := added[column]; ok {
+			return name
+		}
+		return columnName(m, p, column)
+	}
 	for r := int(rows.Start); r < int(rows.End); r++ {
 		if len(lines) == shownRows {
 			return append(lines, fmt.Sprintf("... and %d more", int(rows.End)-r))
@@ -166,9 +171,7 @@ func columnName(m *ir.Model, p *milp.Problem, column ir.VarID) string {
 	at, ok := slices.BinarySearchFunc(p.Copies, column, func(c milp.Copy, column ir.VarID) int {
 		return cmp.Compare(c.Column, column)
 	})
-	if !ok && int(column) >= len(m.Vars) { // it was added to lift a nonlinear term
-		return m.Name(p.ColOrigin[column]) + "'"
-	} else if !ok {
+	if !ok {
 		return m.VarName(column)
 	}
 	name := m.Name(p.ColOrigin[column]) + "@" + m.Name(p.Copies[at].In)

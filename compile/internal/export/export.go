@@ -1,5 +1,5 @@
-// Package export writes a MILP as an LP or MPS file. It keeps to the part of each format on which HiGHS, CBC and
-// GLPK agree.
+// Package export writes a problem as an LP, MPS or .nl file. Of the first two formats it keeps to the part on which
+// HiGHS, CBC and GLPK agree.
 package export
 
 import (

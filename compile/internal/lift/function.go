@@ -20,6 +20,7 @@ func (s *scope) liftFunction(f ir.Function) bool {
 	if !ok {
 		return false
 	}
+	s.ranges[f.Result] = local
 	if result, known := s.always[f.Result]; known {
 		s.lifted[f.Result] = result
 		return true
@@ -34,16 +35,17 @@ func (s *scope) liftFunction(f ir.Function) bool {
 	if here.IsEmpty() { // it misses by less than a tolerance, or propagation would have ruled the owner out
 		here = interval.Image(f, local)
 	}
-	last := len(f.Args) - 1
-	switch {
+	var result ir.VarID
+	switch last := len(f.Args) - 1; {
 	case s.owner == ir.Global:
 		s.keepInDomain(own, box[last], local[last])
-		s.lifted[f.Result] = s.enter(own, here)
-	case inDomain(f, box[last]) && everywhere.Reach() <= max(largeRange, shrinking*here.Reach()):
-		s.lifted[f.Result] = s.enter(own, everywhere)
+		result = s.enter(own, here)
+	case inDomain(f, box[last]) && !interval.IsSteep(f, box[last]) && everywhere.Reach() <= max(largeRange, shrinking*here.Reach()):
+		result = s.enter(own, everywhere)
 	default:
-		s.lifted[f.Result] = s.enterOnCopies(f, own, local, here)
+		result = s.enterOnCopies(f, own, local, here)
 	}
+	s.lifted[f.Result] = s.pruned(f.Result, result)
 	return true
 }
 
@@ -91,7 +93,7 @@ func (l *lifter) enter(f ir.Function, r interval.Range) ir.VarID {
 func (s *scope) enterOnCopies(written, f ir.Function, ranges interval.Args, here interval.Range) ir.VarID {
 	origin := s.Vars[f.Result].Origin
 	for i, arg := range f.Args {
-		z := s.AddVar(ir.Var{Lower: ranges[i].Lower, Upper: ranges[i].Upper, Origin: origin})
+		z := s.addVariable(arg, ranges[i], origin)
 		row := ir.Row{Lower: 0 - arg.Constant, Upper: 0 - arg.Constant, Origin: origin}
 		s.addRow(row, append(arg.Terms, ir.Term{Var: z, Coef: -1}), written.Args[i].Terms)
 		f.Args[i] = ir.Affine{Terms: []ir.Term{{Var: z, Coef: 1}}}

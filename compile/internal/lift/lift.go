@@ -4,13 +4,15 @@
 // row ties s to it. That row is an inequality where the disjuncts push only one way, which keeps a convex term convex.
 // Rows with the same nonlinear part share s, and so reaggregate.
 //
-// Every function then holds at every point, chosen or not. That is harmless if it has a moderate value all over the
-// box. Any other is applied to copies z of its arguments, which keep to the ranges that hold in the disjunct, and
+// Every function then holds at every point, chosen or not. That is harmless if it has a moderate value and slope all
+// over the box. Any other is applied to copies z of its arguments, which keep to the ranges that hold in the disjunct, and
 // the disjunct gets the rows z = argument.
 package lift
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -29,6 +31,30 @@ type Lifted struct {
 	Warnings diag.List
 	Errors   diag.List // a pole inside the box, or a value too large
 	Missing  diag.List // bounds
+
+	meanings map[ir.VarID]ir.Affine // what each added variable stands for
+}
+
+// Names writes each added variable as what it stands for, in braces.
+func (l Lifted) Names() map[ir.VarID]string {
+	names := map[ir.VarID]string{}
+	name := l.Functions.Namer(func(id ir.VarID) string { return cmp.Or(names[id], l.VarName(id)) })
+	for _, id := range slices.Sorted(maps.Keys(l.meanings)) {
+		const longest = 80
+		text := []rune(l.meanings[id].Format(name))
+		if len(text) > longest {
+			text = append(text[:longest], []rune("...")...)
+		}
+		names[id] = "{" + string(text) + "}"
+	}
+	return names
+}
+
+// addVariable adds a variable that stands for an expression.
+func (l *lifter) addVariable(meaning ir.Affine, r interval.Range, origin ir.OriginID) ir.VarID {
+	id := l.AddVar(ir.Var{Lower: r.Lower, Upper: r.Upper, Origin: origin})
+	l.meanings[id] = meaning
+	return id
 }
 
 type lifter struct {
@@ -45,6 +71,7 @@ type lifter struct {
 	reported map[ir.SiteID]bool
 	rowsOf   map[ir.VarID][]ir.RowID // see implied
 	solver   lp.Solver
+	trees    trees
 }
 
 // standIn is the variable for a sum of results.
@@ -61,13 +88,14 @@ type scope struct {
 	owner  ir.DisjunctID
 	local  []ir.Var // the source's bounds where the owner is chosen
 	lifted map[ir.VarID]ir.VarID
+	ranges map[ir.VarID]interval.Args // of each function's arguments, by its result
 	wanted map[ir.VarID]interval.Range
 }
 
 // Run lifts a model. If plain, it keeps the finite bounds as they are, and adds no row that is only a tightening.
 func Run(ctx context.Context, m *ir.Model, plain bool) Lifted {
 	l := &lifter{
-		Lifted: Lifted{Model: m.Derive()}, source: m, tree: ir.NewTree(m), plain: plain,
+		Lifted: Lifted{Model: m.Derive(), meanings: map[ir.VarID]ir.Affine{}}, source: m, tree: ir.NewTree(m), plain: plain, trees: newTrees(m),
 		results: map[string]ir.VarID{}, standIns: map[string]*standIn{}, reported: map[ir.SiteID]bool{},
 	}
 	l.Vars, l.Rows, l.Functions = slices.Clone(m.Vars), nil, nil
@@ -126,7 +154,7 @@ func (l *lifter) refute(owner ir.DisjunctID, origin ir.OriginID) {
 
 // liftOwner writes an owner's rows, and returns what has become of the results that they read.
 func (l *lifter) liftOwner(owner ir.DisjunctID, local []ir.Var) map[ir.VarID]ir.VarID {
-	s := &scope{lifter: l, owner: owner, local: local, lifted: map[ir.VarID]ir.VarID{}}
+	s := &scope{lifter: l, owner: owner, local: local, lifted: map[ir.VarID]ir.VarID{}, ranges: map[ir.VarID]interval.Args{}}
 	read := l.source.Functions.ReadBy(l.termsOf(owner))
 	s.findWanted(read)
 	for _, f := range read {
@@ -141,6 +169,8 @@ func (l *lifter) liftOwner(owner ir.DisjunctID, local []ir.Var) map[ir.VarID]ir.
 	}
 	if owner == ir.Global {
 		l.Objective.Terms = s.substituted(l.source.Objective.Terms)
+	} else if !l.plain {
+		s.addEstimates()
 	}
 	return s.lifted
 }
@@ -190,8 +220,7 @@ func (l *lifter) standInFor(terms []ir.Term, origin ir.OriginID) *standIn {
 	}
 	key := sum.Key()
 	if l.standIns[key] == nil {
-		r := interval.Of(sum, l.Vars)
-		variable := l.AddVar(ir.Var{Lower: r.Lower, Upper: r.Upper, Origin: l.Vars[terms[0].Var].Origin})
+		variable := l.addVariable(sum, interval.Of(sum, l.Vars), l.Vars[terms[0].Var].Origin)
 		l.standIns[key] = &standIn{variable: variable, terms: sum.Terms, origin: origin}
 		l.ordered = append(l.ordered, l.standIns[key])
 	}

@@ -44,7 +44,7 @@ func commands() []command {
 		{"list", nothing, "show the model's statements, numbered", (*repl).list},
 		{"drop", someNames, "remove declarations, by name or by number", (*repl).drop},
 		{"explain", maybeName, "tell how the disjunctions, or one of them, are reformulated", (*repl).explain},
-		{"export", aFile, "write the model as .lp, .mps or .tex", (*repl).export},
+		{"export", aFile, "write the model as .lp, .mps, .nl or .tex", (*repl).export},
 		{"plot", aFile, "draw the last solution's plots (.svg), or a report (.html)", (*repl).plot},
 		{"reset", nothing, "forget everything", (*repl).reset},
 		{"quit", nothing, "leave; so does Ctrl-D", func(*repl, context.Context, string) error { return errQuit }},

@@ -62,8 +62,11 @@ func Compile(ctx context.Context, model *ir.Model, options solve.Options) (*Comp
 
 // Size describes the size of the model and of its MILP.
 func (c *Compiled) Size() string {
-	size := c.problem.Size()
-	return fmt.Sprintf("%s; as a MILP, %s and %s (%d integer)", census(c.model),
+	size, kind := c.problem.Size(), "MILP"
+	if c.model.IsNonlinear() {
+		kind = "MINLP with " + label.Count(len(c.problem.Functions), "nonlinear term")
+	}
+	return fmt.Sprintf("%s; as a %s, %s and %s (%d integer)", census(c.model), kind,
 		label.Count(size.Rows, "row"), label.Count(size.Continuous+size.Integer, "column"), size.Integer)
 }
 
@@ -91,13 +94,15 @@ func boundedAsSolved(ctx context.Context, model *ir.Model, options solve.Options
 	return solve.Bounded(ctx, model)
 }
 
-// Export writes a MILP in the format that a path's extension names, LP or MPS, and returns what the user should know of it.
+// Export writes a MILP in the format that a path's extension names, LP, MPS or .nl, and returns what the user should know of it.
 func (c *Compiled) Export(path string) (notes string, err error) {
-	if c.model.IsNonlinear() {
-		return "", c.model.NotLinear("an LP or MPS file cannot hold it")
-	}
 	write := compile.WriteLP
-	if strings.EqualFold(filepath.Ext(path), ".mps") {
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case extension == ".nl":
+		write = compile.WriteNL
+	case c.model.IsNonlinear():
+		return "", c.model.NotLinear("an LP or MPS file cannot hold it").Hint("write an .nl file, which SCIP, BARON, Couenne and others read")
+	case extension == ".mps":
 		if write = compile.WriteMPS; c.problem.Maximize {
 			notes = fmt.Sprintf("note: MPS has no portable way to maximize, so %s minimizes the negated objective\n", path)
 		}

@@ -59,7 +59,7 @@ func (s *Session) checkWrites() error {
 }
 
 // ExportFormats checks the path of an export.
-var ExportFormats = output.Ending(".lp", ".mps", ".tex")
+var ExportFormats = output.Ending(".lp", ".mps", ".nl", ".tex")
 
 // Export writes a file as written, which needs no data, or else the MILP of a model.
 func (s *Session) Export(ctx context.Context, path string, file *ast.File, lower func(context.Context) (*ir.Model, error)) error {

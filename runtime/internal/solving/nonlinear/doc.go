@@ -6,7 +6,7 @@
 //     and any that fails, is first polished by a local solve with the choices held.
 //   - "Optimal" needs a checked solution that meets SCIP's bound. Where SCIP's own optimum was a leak through a large
 //     M, the model is split on the choice that leaked.
-//   - "Infeasible" is confirmed with presolve off.
+//   - "Infeasible" is confirmed with presolve off, and so is "optimal" where a root's argument can be 0.
 //   - "Unbounded" needs a checked solution, and a ray from it along which no nonlinear term moves.
 //   - Nothing is proved of a model that had to be kept from a pole which it may gain from.
 package nonlinear

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// The solve that confirms infeasibility gets this many times the nodes of the first one, plus a fixed allowance.
+	// A solve that confirms a verdict gets this many times the nodes of the first one, plus a fixed allowance.
 	// The verdict stands unless it finds a solution.
 	confirmFactor, confirmNodes = 2, 500
 
@@ -31,6 +31,9 @@ func (s *state) prove(ctx context.Context, m *ir.Model, p *milp.Problem, depth i
 		settings.OnBound = s.raise
 	}
 	answer, err := s.attempt(ctx, p, settings)
+	if err == nil && answer.Verdict == solver.Optimal && scip.IsFragile(p) {
+		answer, err = s.recheck(ctx, p, settings, answer)
+	}
 	if err == nil && s.isDoubtful(answer, depth) {
 		answer, err = s.secondOpinion(ctx, p, settings, answer, depth)
 	}
@@ -96,6 +99,17 @@ func (s *state) secondOpinion(ctx context.Context, p *milp.Problem, settings sol
 		}
 	}
 	return s.attempt(ctx, p, settings)
+}
+
+// recheck looks for a solution that beats the bound of an optimal answer, with warier settings. If there is one, the
+// caller finds that bound refuted. The answer stands if the time runs out meanwhile.
+func (s *state) recheck(ctx context.Context, p *milp.Problem, settings solver.Settings, first solver.Answer) (solver.Answer, error) {
+	settings.SecondOpinion, settings.OnBound, settings.NodeLimit = true, nil, confirmNodes+confirmFactor*first.Nodes
+	second, err := s.attempt(ctx, p, settings)
+	if second.Verdict == solver.Optimal && s.rule.refutes(s.best, first.Bound) {
+		return second, err
+	}
+	return first, err
 }
 
 // leakIn returns the integer that is furthest from a whole value at a point, if any is off at all.

@@ -3,10 +3,8 @@ package nonlinear
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"gdpl/internal/interval"
-	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/mip"
 )
 
@@ -35,11 +33,7 @@ func ruleFor(r mip.Request) rule {
 	if own.share > DefaultGap {
 		return own
 	}
-	vars := slices.Clone(m.Vars)
-	for _, f := range m.Functions {
-		image := interval.Image(f, interval.ArgsOf(f, vars))
-		vars[f.Result] = ir.Var{Lower: image.Lower, Upper: image.Upper}
-	}
+	vars := interval.OfResults(m.Functions, m.Vars)
 	for _, t := range m.Objective.Terms {
 		if v := vars[t.Var]; v.Upper > v.Lower {
 			own.grain = min(own.grain, math.Abs(t.Coef)*(v.Upper-v.Lower))

@@ -8,7 +8,7 @@ import (
 )
 
 // Values of SCIP_PARAMSETTING.
-const fast, off = 2, 3
+const off = 3
 
 // leastTolerance is the finest that is asked for. In trouble SCIP tightens its LP's by a thousand, and its LP solver
 // complains on standard error of anything below 1e-10, whatever it is told.
@@ -16,7 +16,6 @@ const leastTolerance = 1e-7
 
 func (r *run) configure(s solver.Settings) {
 	r.set("misc/catchctrlc", false) // the signal is the program's
-	r.set("constraints/nonlinear/tightenlpfeastol", false)
 	// SCIP's gap is a share of the smaller of the value and the bound, and so the stricter.
 	r.set("limits/gap", s.RelativeGap)
 	r.set("limits/absgap", s.AbsoluteGap*r.problem.costScale)
@@ -34,5 +33,33 @@ func (r *run) configure(s solver.Settings) {
 	if s.SecondOpinion && r.ok() {
 		r.did("switch presolve off", r.setPresolving(r.h, off, 1))
 		r.set("misc/usesymmetry", 0)
+	}
+	if len(r.problem.Functions) > 0 {
+		r.configureNonlinear(s)
+	}
+}
+
+// costly are the plug-ins that take much of the time on disjunctive models, and seldom shorten a solve.
+var costly = []string{
+	"separating/aggregation", "heuristics/mpec", "heuristics/nlpdiving", "heuristics/alns",
+}
+
+// configureNonlinear leaves constraints/nonlinear/tightenlpfeastol on, although the LP solver may then complain on
+// standard error. Without it SCIP drops the nodes that it cannot resolve, and the optimum with them.
+func (r *run) configureNonlinear(s solver.Settings) {
+	for _, plugin := range costly {
+		r.set(plugin+"/freq", -1)
+	}
+	r.set("heuristics/rens/minnodes", 10)
+	r.set("heuristics/rens/maxnodes", 50)
+	// Propagation widens each bound by a share of it, which does nothing near 0. "a" widens it by an amount instead, but
+	// not past a whole number; "b" does so always, which is safer and slower.
+	switch {
+	case !IsFragile(r.problem.Problem):
+	case s.SecondOpinion:
+		r.set("constraints/nonlinear/varboundrelax", "b")
+	default:
+		r.set("constraints/nonlinear/varboundrelax", "a")
+		r.set("constraints/nonlinear/varboundrelaxamount", leastTolerance)
 	}
 }
