@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -18,6 +19,7 @@ type Options struct {
 }
 
 type builder struct {
+	ctx     context.Context
 	source  *ir.Model
 	options Options
 	model   *Model
@@ -26,6 +28,7 @@ type builder struct {
 	edgeLits map[Edge]Lit // by the edge with no condition
 	reified  map[Lit]bool // the edges' literals that have a converse
 	eithers  []either
+	links    links
 
 	unproved bool // an artificial bound may cut off every optimum
 	overrun  bool // some number does not fit
@@ -33,36 +36,44 @@ type builder struct {
 	sizes    []float64
 }
 
-// Build restates a model, or returns nil if its numbers do not fit on a grid.
-func Build(source *ir.Model, options Options) *Model {
+// Build restates a model. It returns nil if its numbers do not fit on a grid, or if the context ends.
+func Build(ctx context.Context, source *ir.Model, options Options) *Model {
 	m := &Model{Exact: true, source: source, tree: ir.NewTree(source), views: make([]view, len(source.Vars))}
 	m.Lower, m.Boolean, m.Batch = Box{0, 0}, []bool{true}, 1
-	b := &builder{source: source, options: options, model: m, edgeLits: map[Edge]Lit{}, reified: map[Lit]bool{}}
-	b.findForced()
-	b.chooseUnits()
-	b.markInlined()
-	b.addIntegers()
-
-	b.addRows(ir.Global, Lit{})
-	for id, d := range source.Disjuncts {
-		if !m.views[d.Indicator].inlined {
-			b.addRows(ir.DisjunctID(id), b.chosen(ir.DisjunctID(id)))
+	b := &builder{ctx: ctx, source: source, options: options, model: m, edgeLits: map[Edge]Lit{}, reified: map[Lit]bool{}}
+	for _, step := range []func(){
+		b.findForced, b.chooseUnits, b.markInlined, b.addIntegers, b.addOwnedRows, b.findLinks, b.addDisjunctions,
+		b.addEithers, b.noteBinaryRows, b.addCommonEdges, b.applyUnitClauses, b.addObjective,
+	} {
+		if step(); b.overrun || ctx.Err() != nil {
+			return nil
 		}
-	}
-	for id := range source.Disjunctions {
-		b.addDisjunction(ir.DisjunctionID(id))
-	}
-	b.addEithers()
-	b.noteBinaryRows()
-	b.addCommonEdges()
-	b.applyUnitClauses()
-	b.addObjective()
-	if b.overrun {
-		return nil
 	}
 	m.Regular = m.Regular && m.Exact
 	m.proves = !b.unproved && (m.Exact || options.Outer)
 	return m
+}
+
+// isOver looks at the context once in a while, in a loop that is at the given round.
+func (b *builder) isOver(round int) bool { return round%4096 == 0 && b.ctx.Err() != nil }
+
+// addOwnedRows adds the global rows, and those of the disjuncts that have a variable.
+func (b *builder) addOwnedRows() {
+	b.addRows(ir.Global, Lit{})
+	for id, d := range b.source.Disjuncts {
+		if b.isOver(id) {
+			return
+		}
+		if !b.model.views[d.Indicator].inlined {
+			b.addRows(ir.DisjunctID(id), b.chosen(ir.DisjunctID(id)))
+		}
+	}
+}
+
+func (b *builder) addDisjunctions() {
+	for id := 0; id < len(b.source.Disjunctions) && !b.isOver(id); id++ {
+		b.addDisjunction(ir.DisjunctionID(id))
+	}
 }
 
 // applyUnitClauses turns the rows on one wide variable into bounds, where shapes can see them.
@@ -141,22 +152,27 @@ func (b *builder) newVar(lower, upper float64) Ref {
 	return b.model.AddVar(int32(lower), int32(upper))
 }
 
-// addIntegers makes the integer variables. The two indicators of a plain either-or share one.
+// addIntegers makes the integer variables. Two binaries of which exactly one is 1 share one.
 func (b *builder) addIntegers() {
 	views, guess := b.model.views, b.integerHorizon()
 	isFree := func(v ir.VarID) bool {
 		lower, upper := b.bounds(v)
 		return lower == 0 && upper == 1 && views[v] == view{}
 	}
-	for _, d := range b.source.Disjunctions {
-		members := b.source.MembersOf(d)
-		if len(members) != 2 || d.Inclusive || d.Owner != ir.Global {
-			continue
-		}
-		first, second := b.source.Disjuncts[members[0]].Indicator, b.source.Disjuncts[members[1]].Indicator
-		if isFree(first) && isFree(second) {
+	share := func(first, second ir.VarID) {
+		if isFree(first) && isFree(second) && first != second {
 			b.addVar(first, view{unit: 1}, guess)
 			views[second] = view{ref: views[first].ref.Neg(), unit: 1, offset: 1}
+		}
+	}
+	for _, d := range b.source.Disjunctions {
+		if members := b.source.MembersOf(d); len(members) == 2 && !d.Inclusive && d.Owner == ir.Global {
+			share(b.source.Disjuncts[members[0]].Indicator, b.source.Disjuncts[members[1]].Indicator)
+		}
+	}
+	for _, row := range b.source.Rows {
+		if set := b.source.SetPartition(row); len(set) == 2 {
+			share(set[0], set[1])
 		}
 	}
 	direction := b.integerDirection()

@@ -16,11 +16,17 @@ import (
 // fewMembers is the size up to which "at most one" is a clause for each pair.
 const fewMembers = 5
 
+// mostProducts bounds the clauses that come of multiplying two members out.
+const mostProducts = 16
+
 // alternative is a private member that is one edge.
 type alternative struct {
 	Edge
 	indicator ir.VarID
 }
+
+// noIndicator marks an edge that its member implies only where a guard holds.
+const noIndicator = -1
 
 // either is a choice between two edges and nothing else.
 type either [2]alternative
@@ -67,7 +73,7 @@ type choice struct {
 	own     []Lit // of the members that have a variable
 	edges   []alternative
 	guards  []Lit   // of the members that are one clause
-	several [][]Lit // the clauses of the one member that may have more
+	several [][]Lit // the members that are more, multiplied out
 	holds   bool    // some member is always true
 }
 
@@ -122,7 +128,7 @@ func (b *builder) inline(member ir.DisjunctID, c *choice) bool {
 	switch {
 	case len(edges) == 1:
 		c.edges = append(c.edges, alternative{edges[0], v})
-	case len(sums) > 0 || slices.ContainsFunc(clauses, isWide) || len(clauses) > 1 && c.several != nil:
+	case len(sums) > 0 || slices.ContainsFunc(clauses, isWide) || len(clauses) > 1 && len(c.several)*len(clauses) > mostProducts:
 		m.views[v] = view{ref: m.AddBoolean().Ref, unit: 1}
 		b.addRows(member, b.chosen(member))
 		return false
@@ -131,17 +137,40 @@ func (b *builder) inline(member ir.DisjunctID, c *choice) bool {
 	case len(clauses) == 1:
 		c.guards = append(c.guards, clauses[0][1:]...) // the first is the condition's
 	default:
-		for _, clause := range clauses {
-			c.several = append(c.several, clause[1:])
-		}
+		c.several = multiplied(c.several, clauses)
+		c.holds = c.holds || c.several == nil
 	}
 	return true
+}
+
+// multiplied returns clauses that say: all of some clauses hold, if there are any, or else all of a member's, each of
+// which starts with its condition. Those that are always true are left out.
+func multiplied(known, member [][]Lit) (product [][]Lit) {
+	for _, clause := range member {
+		if known == nil {
+			product = append(product, clause[1:])
+		}
+		for _, other := range known {
+			if !slices.ContainsFunc(clause[1:], func(l Lit) bool { return slices.Contains(other, l.Not()) }) {
+				product = append(product, slices.Concat(other, clause[1:]))
+			}
+		}
+	}
+	return product
 }
 
 // addChoice says that one of some edges or other literals holds.
 func (b *builder) addChoice(edges []alternative, others []Lit) {
 	m := b.model
 	others = slices.DeleteFunc(others, func(l Lit) bool { return l == Never })
+	if len(b.links.byCondition) > 0 && len(others) > 0 {
+		edges = slices.Clone(edges)
+		for k, e := range edges {
+			if own := b.links.restated(e.Edge, others); own != e.Edge {
+				edges[k] = alternative{own, noIndicator}
+			}
+		}
+	}
 	switch {
 	case slices.Contains(others, Lit{}):
 	case len(edges) == 2 && len(others) == 0:
@@ -175,7 +204,9 @@ func (b *builder) edgeLit(e alternative, reify bool) Lit {
 		l = m.AddBoolean()
 		b.edgeLits[e.Edge] = l
 		b.addEdge(e.Edge, l)
-		m.views[e.indicator] = view{ref: l.Ref, unit: 1, inlined: true}
+		if e.indicator != noIndicator {
+			m.views[e.indicator] = view{ref: l.Ref, unit: 1, inlined: true}
+		}
 	}
 	if reify && !b.reified[l] {
 		b.reified[l] = true
@@ -234,31 +265,4 @@ func (b *builder) allowOne(options []Lit) {
 		sum.Max += int64(l.Min - 1)
 	}
 	b.model.Sums = append(b.model.Sums, sum)
-}
-
-// addCommonEdges adds each difference that all of some modes bound, with the least of their gaps.
-func (b *builder) addCommonEdges() {
-	m := b.model
-	if len(m.Modes) == 0 {
-		return
-	}
-	edgesIf := m.EdgesByCondition()
-	for _, mode := range m.Modes {
-		if len(mode) == 0 {
-			continue
-		}
-		for _, common := range edgesIf.Of(mode[0].Ref) {
-			lacks := func(l Lit) bool {
-				edges := edgesIf.Of(l.Ref)
-				at := slices.IndexFunc(edges, func(e Edge) bool { return e.From == common.From && e.To == common.To })
-				if at >= 0 {
-					common.Gap = min(common.Gap, edges[at].Gap)
-				}
-				return at < 0
-			}
-			if !slices.ContainsFunc(mode[1:], lacks) {
-				b.addEdge(common, Lit{})
-			}
-		}
-	}
 }

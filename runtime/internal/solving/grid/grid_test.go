@@ -24,7 +24,7 @@ func TestTheStepOfTheObjective(t *testing.T) {
 		{"1", "sqrt(2)", 0},
 		{"1e6", "1e6 + 1e-5", 0},
 	} {
-		m := grid.Build(fixture.Model(t, fmt.Sprintf(`param a = %s; param b = %s
+		m := grid.Build(t.Context(), fixture.Model(t, fmt.Sprintf(`param a = %s; param b = %s
 			var s in [0, a + b]; var u in [0, a + b]; minimize s
 			constraint: s + a <= u or u + b <= s`, c.a, c.b)), grid.Options{})
 		if step := m.Bound(1) - m.Bound(0); m.Exact != (c.step > 0) || m.Exact && math.Abs(step-c.step) > 1e-12 {
@@ -82,7 +82,7 @@ func TestOutwardRoundingKeepsEverySolutionRoundedDown(t *testing.T) {
 	for seed := range 10000 {
 		source, x := around(rand.New(rand.NewPCG(uint64(seed), 1)))
 		want := source.Objective.Sense() * source.Objective.Value(x)
-		m := grid.Build(source, grid.Options{Outer: true, Fine: seed%2 == 0})
+		m := grid.Build(t.Context(), source, grid.Options{Outer: true, Fine: seed%2 == 0})
 		if m == nil || m.HasArtificialBounds() {
 			continue
 		}

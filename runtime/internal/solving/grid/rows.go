@@ -137,6 +137,10 @@ func (b *builder) addSum(sum Sum) {
 		only := sum.Terms[0]
 		most := int64(m.Lower[only.Ref]) + (sum.Max-lowest)/only.Coef
 		m.Clauses = append(m.Clauses, []Lit{sum.If.Not(), AtMost(only.Ref, int32(most))})
+	case lowest == sum.Max && len(sum.Terms) == 2 && !isClause(sum.Terms, highest-sum.Max):
+		for _, t := range sum.Terms {
+			m.Clauses = append(m.Clauses, []Lit{sum.If.Not(), AtMost(t.Ref, m.Lower[t.Ref])})
+		}
 	case isClause(sum.Terms, highest-sum.Max):
 		clause := []Lit{sum.If.Not()}
 		for _, t := range sum.Terms {

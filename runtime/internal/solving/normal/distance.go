@@ -13,6 +13,10 @@ type piece struct{ slope, intercept float64 }
 
 func (p piece) at(difference float64) float64 { return p.slope*difference + p.intercept }
 
+func (p piece) crossing(steeper piece) float64 {
+	return (p.intercept - steeper.intercept) / (steeper.slope - p.slope)
+}
+
 // distance is a variable that only has to lie above two lines in x - y, as abs(x - y) and max(0, x - y) do.
 type distance struct {
 	v, x, y       ir.VarID
@@ -21,9 +25,7 @@ type distance struct {
 }
 
 // bend returns the x - y at which the lines cross.
-func (d distance) bend() float64 {
-	return (d.gentle.intercept - d.steep.intercept) / (d.steep.slope - d.gentle.slope)
-}
+func (d distance) bend() float64 { return d.gentle.crossing(d.steep) }
 
 // unfoldDistances takes such variables out of the model where they have a cost, and so lie on the higher line:
 //
@@ -51,16 +53,6 @@ func (m *Model) unfoldDistances() {
 	if len(added) > 0 {
 		m.Objective.Terms = cancelled(append(added, m.Objective.Terms...))
 	}
-}
-
-// cancelled adds up terms, and drops those that differ from 0 by rounding alone.
-func cancelled(terms []ir.Term) []ir.Term {
-	const roundoff = 1e-14
-	sizes := map[ir.VarID]float64{}
-	for _, t := range terms {
-		sizes[t.Var] += math.Abs(t.Coef)
-	}
-	return slices.DeleteFunc(ir.Normalize(terms), func(t ir.Term) bool { return math.Abs(t.Coef) <= roundoff*sizes[t.Var] })
 }
 
 func (m *Model) distanceOf(v ir.VarID, rows []int) (d distance, ok bool) {

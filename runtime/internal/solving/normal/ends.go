@@ -20,71 +20,95 @@ type end struct {
 
 type endNamer struct {
 	*Model
-	choices  map[ir.VarID][]ir.VarID // by binary: all those of its choice, if there are several
-	together map[sizeKey]int         // how many disjuncts' rows hold both
+	sets     choices
+	together map[sizeKey]int // how many disjuncts' rows hold both
 	ends     map[sizeKey][]end
-	owners   map[ir.VarID][2]ir.DisjunctID // by binary: disjuncts that stand for its 0 and its 1
+
+	isFirst, isSecond []bool // by time: whether some disjunct puts it before another, and after
 }
 
 // nameEnds replaces time + size, where that recurs in the disjuncts, by a new variable that is defined to equal it.
 // A size belongs to the time that it is most often seen with.
 func (m *Model) nameEnds() {
-	n := &endNamer{Model: m, together: map[sizeKey]int{}, ends: map[sizeKey][]end{}, owners: map[ir.VarID][2]ir.DisjunctID{}}
+	n := &endNamer{Model: m, together: map[sizeKey]int{}, ends: map[sizeKey][]end{}}
 	var mixed []int
 	for id, row := range m.Rows {
 		terms := m.TermsOf(row)
-		if binaries := m.countBinaries(terms); binaries > 0 && binaries < len(terms) && len(terms)-binaries <= 3 {
+		if binaries := m.countBinaries(terms); binaries > 0 && binaries < len(terms) && len(terms)-binaries <= 3 && !m.hasM[id] {
 			mixed = append(mixed, id)
 		}
 	}
 	if len(mixed) == 0 {
 		return
 	}
-	n.choices = m.exactlyOnes()
+	n.sets = m.exactlyOnes()
+	n.markTimes()
 	for _, id := range mixed {
 		n.count(m.Rows[id])
 	}
+	mixed = slices.DeleteFunc(mixed, n.readGlobal)
 	for _, id := range mixed {
 		n.rewrite(id)
 	}
 }
 
-func (m *Model) countBinaries(terms []ir.Term) (count int) {
-	for _, t := range terms {
-		if m.isBinary(t.Var) {
-			count++
+func (n *endNamer) markTimes() {
+	n.isFirst, n.isSecond = make([]bool, len(n.Vars)), make([]bool, len(n.Vars))
+	for _, row := range n.Rows {
+		if wide, count := n.firstWide(n.TermsOf(row)); row.Owner != ir.Global && count == 2 && isSpan(wide[:2]) {
+			for _, t := range wide[:2] {
+				n.isFirst[t.Var] = n.isFirst[t.Var] || !math.IsInf(n.sideAgainst(row, t.Var, 1), 0)
+				n.isSecond[t.Var] = n.isSecond[t.Var] || !math.IsInf(n.sideAgainst(row, t.Var, -1), 0)
+			}
 		}
 	}
-	return count
 }
 
-// exactlyOnes returns, for each binary of a set of which exactly one is 1, the first such set.
-func (m *Model) exactlyOnes() map[ir.VarID][]ir.VarID {
-	sets := map[ir.VarID][]ir.VarID{}
-	add := func(set []ir.VarID) {
-		if !slices.ContainsFunc(set, func(v ir.VarID) bool { return sets[v] != nil }) {
-			for _, v := range set {
-				sets[v] = set
-			}
+// readGlobal looks at a row outside the disjuncts that has one size between two times. If it defines an end of the
+// user's own, it becomes a difference under each value of the choice, and the result is true. Otherwise a size of
+// several modes that no disjunct holds belongs to the time that it is added to.
+func (n *endNamer) readGlobal(id int) bool {
+	row := n.Rows[id]
+	times, size := n.partition(n.TermsOf(row))
+	if row.Owner != ir.Global || len(times) != 2 || !isSpan(times) || len(n.sizes(size)) != 1 {
+		return false
+	}
+	if times[0].Coef*size[0].Coef < 0 {
+		times[0], times[1] = times[1], times[0]
+	}
+	start, other := sizeKey{n.choiceOf(size), times[0].Var}, sizeKey{n.choiceOf(size), times[1].Var}
+	isEnd := func(t ir.Term) bool {
+		return n.isFirst[t.Var] && !n.isSecond[t.Var] && !math.IsInf(n.sideAgainst(row, t.Var, -1), 0)
+	}
+	switch isNamed := n.together[start]+n.together[other] > 0; {
+	case !slices.ContainsFunc(times, func(t ir.Term) bool { return n.isFirst[t.Var] || n.isSecond[t.Var] }):
+	case row.Lower == row.Upper || !isNamed && slices.ContainsFunc(times, isEnd):
+		n.eachCase(size, row.Origin, func(owner ir.DisjunctID, length float64) {
+			n.AddRow(ir.Row{Lower: less(row.Lower, length), Upper: less(row.Upper, length), Owner: owner, Origin: row.Origin}, times)
+		})
+		if n.dropRow(id); row.Lower == 0 && row.Upper == 0 {
+			n.ends[start] = append(n.ends[start], end{scaled(size, 1/times[0].Coef), other.time})
+			n.ends[other] = append(n.ends[other], end{scaled(size, 1/times[1].Coef), start.time})
+		}
+		return true
+	case !isNamed && len(size) > 1:
+		n.together[start]++
+	}
+	return false
+}
+
+// eachCase visits a disjunct for each value of a size's choice, with the size's value there.
+func (n *endNamer) eachCase(size []ir.Term, origin ir.OriginID, visit func(owner ir.DisjunctID, length float64)) {
+	set := n.sets[size[0].Var]
+	if set == nil {
+		visit(n.ownerFor(literal{size[0].Var, false}, n.sets, origin), 0)
+		set = []ir.VarID{size[0].Var}
+	}
+	for _, binary := range set {
+		if n.Vars[binary].Upper > 0 {
+			visit(n.ownerFor(literal{binary, true}, n.sets, origin), coefOf(binary, size))
 		}
 	}
-	uses := m.uses()
-	for _, d := range m.Disjunctions {
-		members := m.MembersOf(d)
-		if d.Owner == ir.Global && !d.Inclusive && slices.ContainsFunc(members, func(id ir.DisjunctID) bool { return uses[m.Disjuncts[id].Indicator] > 0 }) {
-			set := make([]ir.VarID, len(members))
-			for k, id := range members {
-				set[k] = m.Disjuncts[id].Indicator
-			}
-			add(set)
-		}
-	}
-	for _, row := range m.Rows {
-		if set := m.SetPartition(row); set != nil {
-			add(set)
-		}
-	}
-	return sets
 }
 
 // sizes splits the binaries of a row by choice.
@@ -99,12 +123,7 @@ func (n *endNamer) sizes(binaries []ir.Term) (sizes [][]ir.Term) {
 	return sizes
 }
 
-func (n *endNamer) choiceOf(size []ir.Term) ir.VarID {
-	if set := n.choices[size[0].Var]; set != nil {
-		return set[0]
-	}
-	return size[0].Var
-}
+func (n *endNamer) choiceOf(size []ir.Term) ir.VarID { return n.sets.nameOf(size[0].Var) }
 
 func (n *endNamer) count(row ir.Row) {
 	times, binaries := n.partition(n.TermsOf(row))
@@ -155,18 +174,7 @@ func (n *endNamer) endOf(time ir.VarID, size []ir.Term, origin ir.OriginID) ir.V
 		own.Lower, own.Upper = min(own.Lower, from.Lower+length), max(own.Upper, from.Upper+length)
 		own.Integer = own.Integer && isWhole(length)
 	}
-	set := n.choices[size[0].Var]
-	if set == nil {
-		define(n.ownerFor(size[0].Var, 0, origin), 0)
-		set = []ir.VarID{size[0].Var}
-	}
-	for _, binary := range set {
-		length := 0.0
-		if at := slices.IndexFunc(size, func(t ir.Term) bool { return t.Var == binary }); at >= 0 {
-			length = size[at].Coef
-		}
-		define(n.ownerFor(binary, 1, origin), length)
-	}
+	n.eachCase(size, origin, define)
 	n.forward = append(n.forward, func(x []float64) { x[v] = x[time] + ir.Activity(size, x) })
 	n.ends[key] = append(n.ends[key], end{size, v})
 	return v
@@ -176,20 +184,4 @@ func (n *endNamer) endOf(time ir.VarID, size []ir.Term, origin ir.OriginID) ir.V
 func isSameTerm(a, b ir.Term) bool {
 	const lastDigits = 1e-15
 	return a.Var == b.Var && math.Abs(a.Coef-b.Coef) <= lastDigits*math.Abs(a.Coef)
-}
-
-// ownerFor returns a disjunct that is chosen exactly when a binary has a value.
-func (n *endNamer) ownerFor(binary ir.VarID, value int, origin ir.OriginID) ir.DisjunctID {
-	if _, known := n.owners[binary]; !known {
-		n.Disjuncts = append(n.Disjuncts, ir.Disjunct{Indicator: binary, Origin: origin})
-		owners := [2]ir.DisjunctID{1: ir.DisjunctID(len(n.Disjuncts) - 1)}
-		if n.choices[binary] == nil {
-			owners[0] = n.AddDisjunct(origin)
-			n.AddDisjunction(ir.Disjunction{Owner: ir.Global, Origin: origin}, owners[:])
-			opposite := n.Disjuncts[owners[0]].Indicator
-			n.forward = append(n.forward, func(x []float64) { x[opposite] = 1 - x[binary] })
-		}
-		n.owners[binary] = owners
-	}
-	return n.owners[binary][value]
 }

@@ -1,16 +1,25 @@
 // Package normal respells a model so that as many of its rows as possible are differences, which is the form that
-// the search and its shapes know. Each rewrite keeps the optimum, and every variable keeps its id.
+// the search and its shapes know. Each rewrite keeps the optimum, and every variable keeps its id. In their order:
 //
-//	idle.go       a disjunction that rules nothing out, and that nothing asks about, goes
-//	selected.go   a size that a disjunction sets becomes a sum over its indicators
-//	slack.go      an equation with a slack on either side becomes two inequalities
-//	bigm.go       a difference with an M of the user's own becomes a disjunction
-//	ends.go       a time plus a size that depends on a choice becomes a variable
-//	distance.go   a cost on the distance between two times becomes costs on times
+//	idle.go        a disjunction that rules nothing out, and that nothing asks about, goes
+//	labels.go      an integer that names a machine becomes a binary for each machine
+//	estimates.go   the variable for an "if", a product or an index gives way to its cases
+//	switches.go    a disjunction that binaries decide becomes rows that those binaries own
+//	rigid.go       variables at fixed distances become one
+//	selected.go    a size that a disjunction sets becomes a sum over its indicators
+//	maximum.go     v == max(a, b) becomes v >= max(a, b)
+//	slack.go       an equation with a slack on either side becomes two inequalities
+//	bigm.go        a difference with an M of the user's own becomes a disjunction
+//	defined.go     a size, a total or a wait that one row defines is substituted
+//	durations.go   a time plus a duration that is a variable becomes a variable
+//	ends.go        a time plus a size that depends on a choice becomes a variable
+//	ramps.go       a convex cost of one time becomes costs on times
+//	distance.go    a cost on the distance between two times becomes costs on times
+//	whole.go       times that are whole in any case become real
 package normal
 
 import (
-	"math"
+	"context"
 	"slices"
 
 	"gdpl/internal/ir"
@@ -19,21 +28,52 @@ import (
 // Model is a respelled model, with the ways between its points and the original's.
 type Model struct {
 	*ir.Model
+
+	// Relaxed tells that rows were left out that an M is meant to switch off. The model's bounds then hold for the
+	// original, but if that M is too small, its solutions need not.
+	Relaxed bool
+
 	original int
-	forward  []func(x []float64) // each sets some added variables, from earlier ones
-	back     []func(x []float64) // each repairs variables of the original; the last is applied first
+	forward  []func(x []float64) // each turns a solution from before its rewrite into one from after
+	back     []func(x []float64) // each does the reverse; the last is applied first
+	owners   map[literal]ir.DisjunctID
+	hasM     map[int]bool // the rows with an M that stay
 }
 
-// Rewrite respells a model.
-func Rewrite(source *ir.Model) *Model {
-	m := &Model{Model: source.Derive(), original: len(source.Vars)}
+var rewrites = []func(*Model){
+	(*Model).dropIdle,
+	(*Model).encodeLabels,
+	(*Model).foldEstimates,
+	(*Model).dropExhaustive,
+	(*Model).mergeSwitches,
+	(*Model).assumeForced,
+	(*Model).mergeRigid,
+	(*Model).substituteSelected,
+	(*Model).loosenMaxima,
+	(*Model).splitSlacks,
+	(*Model).recoverDisjunctions,
+	(*Model).substituteSizes,
+	(*Model).nameDurations,
+	(*Model).substituteTotals,
+	(*Model).boundDurations,
+	(*Model).nameEnds,
+	(*Model).dropSpare,
+	(*Model).unfoldRamps,
+	(*Model).unfoldDistances,
+	(*Model).roundSides,
+	(*Model).relaxWholeTimes,
+}
+
+// Rewrite respells a model. If the context ends, it leaves out the rewrites that are still to come.
+func Rewrite(ctx context.Context, source *ir.Model) *Model {
+	m := &Model{Model: source.Derive(), original: len(source.Vars), owners: map[literal]ir.DisjunctID{}, hasM: map[int]bool{}}
 	m.Rows, m.Vars = slices.Clone(m.Rows), slices.Clone(m.Vars)
-	m.dropIdle()
-	m.substituteSelected()
-	m.splitSlacks()
-	m.recoverDisjunctions()
-	m.nameEnds()
-	m.unfoldDistances()
+	for _, rewrite := range rewrites {
+		if ctx.Err() == nil {
+			rewrite(m)
+		}
+	}
+	m.Rows = slices.DeleteFunc(m.Rows, isDropped)
 	return m
 }
 
@@ -56,68 +96,3 @@ func (m *Model) Back(x []float64) []float64 {
 	}
 	return x[:m.original:m.original]
 }
-
-func (m *Model) isBinary(v ir.VarID) bool {
-	return m.Vars[v].Integer && m.Vars[v].Lower >= 0 && m.Vars[v].Upper <= 1
-}
-
-// replaceRow gives a row new sides and terms.
-func (m *Model) replaceRow(id int, lower, upper float64, terms []ir.Term) {
-	row := m.Rows[id]
-	row.Lower, row.Upper = lower, upper
-	m.AddRow(row, terms)
-	last := len(m.Rows) - 1
-	m.Rows[id], m.Rows = m.Rows[last], m.Rows[:last]
-}
-
-func (m *Model) dropRow(id int) { m.replaceRow(id, math.Inf(-1), math.Inf(1), nil) }
-
-// activity returns the least and the greatest value of some terms.
-func (m *Model) activity(terms []ir.Term) (lowest, highest float64) {
-	for _, t := range terms {
-		a, b := t.Coef*m.Vars[t.Var].Lower, t.Coef*m.Vars[t.Var].Upper
-		lowest, highest = lowest+min(a, b), highest+max(a, b)
-	}
-	return lowest, highest
-}
-
-// uses counts the rows that each variable stands in.
-func (m *Model) uses() []int32 {
-	count := make([]int32, len(m.Vars))
-	for _, row := range m.Rows {
-		for _, t := range m.TermsOf(row) {
-			count[t.Var]++
-		}
-	}
-	return count
-}
-
-// costs returns each variable's coefficient in the objective, taken as minimised.
-func (m *Model) costs() []float64 {
-	cost := make([]float64, len(m.Vars))
-	for _, t := range m.Objective.Terms {
-		cost[t.Var] = m.Objective.Sense() * t.Coef
-	}
-	return cost
-}
-
-// atMost returns a row with one side as terms <= limit.
-func (m *Model) atMost(row ir.Row) (terms []ir.Term, limit float64, ok bool) {
-	switch {
-	case math.IsInf(row.Lower, -1) == math.IsInf(row.Upper, 1):
-		return nil, 0, false
-	case math.IsInf(row.Lower, -1):
-		return m.TermsOf(row), row.Upper, true
-	}
-	return scaled(m.TermsOf(row), -1), -row.Lower, true
-}
-
-func scaled(terms []ir.Term, factor float64) []ir.Term {
-	terms = slices.Clone(terms)
-	for k := range terms {
-		terms[k].Coef *= factor
-	}
-	return terms
-}
-
-func isWhole(value float64) bool { return value == math.Trunc(value) }

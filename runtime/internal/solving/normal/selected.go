@@ -6,63 +6,55 @@ import (
 	"gdpl/internal/ir"
 )
 
-// substituteSelected finds the variables to which every member of a disjunction gives a value, as a rectangle's
-// orientation does to its width. Exactly one member is chosen, so such a variable equals the sum of each value times
-// its indicator, which takes its place in the rows that hold other variables too. Its own rows stay, and set it.
+// substituteSelected finds the variables to which every binary of a choice gives a value, as a rectangle's
+// orientation does to its width. Exactly one is 1, so such a variable equals the sum of each value times its
+// binary, which takes its place in the rows that hold other variables too. Its own rows stay, and set it.
 func (m *Model) substituteSelected() {
 	values := m.settings()
-	selected := map[ir.VarID][]ir.Term{}
-	for _, d := range m.Disjunctions {
-		members := m.MembersOf(d)
-		if d.Owner != ir.Global || d.Inclusive || len(members) == 0 {
-			continue
-		}
-		for _, first := range values[members[0]] {
-			if sum := m.selection(first.Var, members, values); sum != nil && selected[first.Var] == nil {
-				selected[first.Var] = sum
+	if len(values) == 0 {
+		return
+	}
+	selected := map[ir.VarID]affine{}
+	try := func(set []ir.VarID) {
+		for _, first := range values[set[0]] {
+			if sum := selection(first.Var, set, values); sum != nil && selected[first.Var].terms == nil {
+				selected[first.Var] = affine{terms: sum}
 			}
 		}
 	}
-	isSelected := func(t ir.Term) bool { return selected[t.Var] != nil }
-	for id := 0; id < len(m.Rows) && len(selected) > 0; id++ {
-		row := m.Rows[id]
-		if terms := m.TermsOf(row); len(terms) > 1 && slices.ContainsFunc(terms, isSelected) {
-			m.replaceRow(id, row.Lower, row.Upper, substituted(terms, selected))
+	for _, d := range m.Disjunctions {
+		if members := m.MembersOf(d); d.Owner == ir.Global && !d.Inclusive && len(members) > 0 {
+			try(m.indicators(members))
 		}
 	}
-	m.Objective.Terms = ir.Normalize(substituted(m.Objective.Terms, selected))
+	for _, row := range m.Rows {
+		if set := m.SetPartition(row); set != nil {
+			try(set)
+		}
+	}
+	m.substitute(selected, 2)
 }
 
-// settings returns, by disjunct, the variables other than binaries that it fixes, with the value as the coefficient.
-func (m *Model) settings() map[ir.DisjunctID][]ir.Term {
-	values := map[ir.DisjunctID][]ir.Term{}
+// settings returns, by indicator, the variables other than binaries that it fixes, with the value as the coefficient.
+func (m *Model) settings() map[ir.VarID][]ir.Term {
+	values := map[ir.VarID][]ir.Term{}
 	for _, row := range m.Rows {
 		if terms := m.TermsOf(row); row.Owner != ir.Global && row.Lower == row.Upper && len(terms) == 1 && !m.isBinary(terms[0].Var) {
-			values[row.Owner] = append(values[row.Owner], ir.Term{Var: terms[0].Var, Coef: row.Lower / terms[0].Coef})
+			on := m.Disjuncts[row.Owner].Indicator
+			values[on] = append(values[on], ir.Term{Var: terms[0].Var, Coef: row.Lower / terms[0].Coef})
 		}
 	}
 	return values
 }
 
-// selection returns a variable as a sum over the members' indicators, or nil if one of them leaves it open.
-func (m *Model) selection(v ir.VarID, members []ir.DisjunctID, values map[ir.DisjunctID][]ir.Term) (sum []ir.Term) {
-	for _, member := range members {
-		at := slices.IndexFunc(values[member], func(t ir.Term) bool { return t.Var == v })
+// selection returns a variable as a sum over a set's binaries, or nil if one of them leaves it open.
+func selection(v ir.VarID, set []ir.VarID, values map[ir.VarID][]ir.Term) (sum []ir.Term) {
+	for _, binary := range set {
+		at := slices.IndexFunc(values[binary], func(t ir.Term) bool { return t.Var == v })
 		if at < 0 {
 			return nil
 		}
-		sum = append(sum, ir.Term{Var: m.Disjuncts[member].Indicator, Coef: values[member][at].Coef})
+		sum = append(sum, ir.Term{Var: binary, Coef: values[binary][at].Coef})
 	}
 	return sum
-}
-
-func substituted(terms []ir.Term, sums map[ir.VarID][]ir.Term) (result []ir.Term) {
-	for _, t := range terms {
-		if sum := sums[t.Var]; sum != nil {
-			result = append(result, scaled(sum, t.Coef)...)
-		} else {
-			result = append(result, t)
-		}
-	}
-	return result
 }

@@ -28,7 +28,7 @@ func (m *Model) splitSlacks() {
 		find := func(sign float64) int {
 			return slices.IndexFunc(terms, func(t ir.Term) bool {
 				v := m.Vars[t.Var]
-				return sign*t.Coef > 0 && uses[t.Var] == 1 && costs[t.Var] >= 0 && !math.IsInf(v.Lower, 0) && m.canAbsorb(t, row)
+				return sign*t.Coef > 0 && uses[t.Var] == 1 && costs[t.Var] >= 0 && !math.IsInf(v.Lower, 0) && !m.isBinary(t.Var) && m.canTake(t, terms, row.Lower)
 			})
 		}
 		if up, down := find(1), find(-1); up >= 0 && down >= 0 {
@@ -37,13 +37,11 @@ func (m *Model) splitSlacks() {
 	}
 }
 
-// canAbsorb reports whether a term can take whatever value the rest of an equation leaves to it.
-func (m *Model) canAbsorb(slack ir.Term, row ir.Row) bool {
-	if !m.Vars[slack.Var].Integer {
-		return true
-	}
-	return !m.isBinary(slack.Var) && isWhole(m.Vars[slack.Var].Lower) && isWhole(row.Lower/slack.Coef) &&
-		!slices.ContainsFunc(m.TermsOf(row), func(t ir.Term) bool { return !m.Vars[t.Var].Integer || !isWhole(t.Coef/slack.Coef) })
+// canTake reports whether a term can take whatever value the rest of an equation leaves to it, its bounds aside.
+func (m *Model) canTake(own ir.Term, terms []ir.Term, side float64) bool {
+	v := m.Vars[own.Var]
+	return !v.Integer || isWhole(v.Lower) && isWhole(side/own.Coef) &&
+		!slices.ContainsFunc(terms, func(t ir.Term) bool { return !m.Vars[t.Var].Integer || !isWhole(t.Coef/own.Coef) })
 }
 
 func (m *Model) splitSlack(id int, up, down ir.Term) {

@@ -1,6 +1,7 @@
 package race
 
 import (
+	"context"
 	"sync"
 
 	"gdpl/internal/ir"
@@ -43,7 +44,7 @@ func (c *course) current() leg {
 
 // advance moves from a leg to a stage, unless another searcher has left it first. If a function is given, it supplies
 // new implied bounds.
-func (c *course) advance(from leg, stage int, implied func() []ir.Var) {
+func (c *course) advance(ctx context.Context, from leg, stage int, implied func() []ir.Var) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.now != from {
@@ -54,6 +55,6 @@ func (c *course) advance(from leg, stage int, implied func() []ir.Var) {
 		if options.Implied = from.implied; implied != nil {
 			options.Implied = implied()
 		}
-		c.now.plan = newPlan(from.normal, options, c.without)
+		c.now.plan = newPlan(ctx, from.normal, options, c.without)
 	}
 }

@@ -25,7 +25,7 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 	if r.plan.suitsSearch() {
 		request.Threads = max(1, r.threads-r.searchers())
 	}
-	r.tighten(&request, now)
+	r.tighten(ctx, &request, now)
 
 	solve := portfolio.Solve
 	if r.plan.favoursSearch() {
@@ -60,7 +60,7 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 
 // tighten limits a request to solutions that beat the best one, which shrinks every bound and every M, and adds
 // the cuts.
-func (r *race) tighten(request *mip.Request, now standing) {
+func (r *race) tighten(ctx context.Context, request *mip.Request, now standing) {
 	switch {
 	case now.point == nil:
 	case r.without.Has(Cutoff) && !r.lacksBounds:
@@ -76,16 +76,16 @@ func (r *race) tighten(request *mip.Request, now standing) {
 		request.Model = upTo(request.Model, r.incumbent.asGood(now.best))
 	}
 	if r.plan.favoursSearch() && !r.without.Has(Cuts) {
-		request.Model = r.withCuts(request.Model)
+		request.Model = r.withCuts(ctx, request.Model)
 	}
 }
 
-func (r *race) withCuts(model *ir.Model) *ir.Model {
-	tight, feasible := compile.Presolve(model)
+func (r *race) withCuts(ctx context.Context, model *ir.Model) *ir.Model {
+	tight, feasible := compile.PresolveContext(ctx, model)
 	if !feasible {
 		return model
 	}
-	p := newPlan(normal.Unchanged(r.request.Original), grid.Options{Outer: true, Implied: tight.Vars}, r.without)
+	p := newPlan(ctx, normal.Unchanged(r.request.Original), grid.Options{Outer: true, Implied: tight.Vars}, r.without)
 	if p == nil || !p.grid.Proves() || p.grid.HasArtificialBounds() {
 		return model
 	}

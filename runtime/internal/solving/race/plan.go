@@ -26,16 +26,19 @@ type plan struct {
 	implied   []ir.Var // the bounds that it was built with, if not the model's own
 }
 
-// newPlan returns nil if the model does not fit on a grid.
-func newPlan(model *normal.Model, options grid.Options, without Features) *plan {
-	return planOn(grid.Build(model.Model, options), model, options, without)
+// newPlan returns nil if the model does not fit on a grid, or the context ends.
+func newPlan(ctx context.Context, model *normal.Model, options grid.Options, without Features) *plan {
+	return planOn(ctx, grid.Build(ctx, model.Model, options), model, options, without)
 }
 
-func planOn(g *grid.Model, model *normal.Model, options grid.Options, without Features) *plan {
+func planOn(ctx context.Context, g *grid.Model, model *normal.Model, options grid.Options, without Features) *plan {
 	if g == nil {
 		return nil
 	}
-	s := shape.Find(g, shape.Kinds(without&Shapes))
+	s := shape.Find(ctx, g, shape.Kinds(without&Shapes))
+	if isOver(ctx) {
+		return nil
+	}
 	return &plan{model, g, s, team.New(&g.Problem, s, team.Options{NoHeuristics: without.Has(Heuristics)}), options.Implied}
 }
 
@@ -45,22 +48,22 @@ func firstPlan(ctx context.Context, source *ir.Model, without Features) *plan {
 	if slices.ContainsFunc(source.Disjunctions, func(d ir.Disjunction) bool { return d.M != 0 }) {
 		return nil
 	}
-	model, options := normal.Rewrite(source), stages[0].rounding
-	if len(model.Disjunctions) == 0 || isOver(ctx) {
+	model, options := normal.Rewrite(ctx, source), stages[0].rounding
+	if len(model.Disjuncts) == 0 || isOver(ctx) {
 		return nil
 	}
-	g := grid.Build(model.Model, options)
+	g := grid.Build(ctx, model.Model, options)
 	isUnbounded := slices.ContainsFunc(model.Vars, func(v ir.Var) bool { return math.IsInf(v.Upper-v.Lower, 0) })
 	if isUnbounded && (g == nil || !g.Exact || !g.Proves() || g.Rough) {
 		if options.Implied = impliedBounds(ctx, model.Model); model.Objective.MayRunAway(options.Implied) {
 			return nil // no solution can supply the bounds
 		}
-		g = grid.Build(model.Model, options)
+		g = grid.Build(ctx, model.Model, options)
 	}
 	if isOver(ctx) {
 		return nil
 	}
-	p := planOn(g, model, options, without)
+	p := planOn(ctx, g, model, options, without)
 	if !p.favoursSearch() && (len(source.Disjunctions) == 0 || p.isForPortfolio(ctx, source)) {
 		return nil
 	}
@@ -81,7 +84,7 @@ func (p *plan) isForPortfolio(ctx context.Context, source *ir.Model) bool {
 
 // countsSteps reports whether the optimum is a whole number of the grid's objective steps.
 func (p *plan) countsSteps() bool {
-	return p != nil && p.grid.Exact && !p.grid.Rough && (p.grid.Proves() || !p.grid.HasArtificialBounds())
+	return p != nil && p.grid.Exact && !p.normal.Relaxed && !p.grid.Rough && (p.grid.Proves() || !p.grid.HasArtificialBounds())
 }
 
 // proves reports whether the plan's bounds hold for the model. Only schedules and layouts may leave bounds to the

@@ -51,7 +51,7 @@ func (s *searcher) follow(ctx context.Context) {
 }
 
 func (s *searcher) enter(ctx context.Context, stage int, implied func() []ir.Var) {
-	s.course.advance(s.leg, stage, implied)
+	s.course.advance(ctx, s.leg, stage, implied)
 	s.follow(ctx)
 }
 

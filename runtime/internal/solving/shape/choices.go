@@ -27,7 +27,10 @@ func (f *finder) eachChoice(visit func(clause []grid.Lit)) {
 			visit([]grid.Lit{l, l.Not()})
 		}
 	}
-	for _, clause := range f.Clauses {
+	for id, clause := range f.Clauses {
+		if f.isOver(id) {
+			return
+		}
 		if len(clause) <= manyMembers && slices.ContainsFunc(clause, func(l grid.Lit) bool { return len(f.edgesOf(l)) > 0 }) {
 			r.expand(clause, 0)
 		}

@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -17,7 +18,7 @@ const largestCutMachine = 200
 //
 // The grid must be of the same model, and rounded outward or exact.
 func WithCuts(source *ir.Model, m *grid.Model, s Structure) *ir.Model {
-	c, f := cutter{model: source.Derive(), sources: m.Sources()}, newFinder(m)
+	c, f := cutter{model: source.Derive(), sources: m.Sources()}, newFinder(context.Background(), m)
 	for _, machine := range Of[Machine](s) {
 		if !machine.IsClique() || len(machine.Tasks) > largestCutMachine || slices.ContainsFunc(machine.Tasks, Task.IsOptional) {
 			continue

@@ -25,13 +25,7 @@ func (m Machine) IsClique() bool { return len(m.Tasks) >= smallestClique }
 
 func findMachines(f *finder) {
 	s := f.separated()
-	edges, leastGap := make([]pair, len(s.lines)), slices.Repeat([]int32{barred}, len(s.nodes))
-	for k, o := range s.lines {
-		edges[k] = o.pair
-		for side, u := range o.pair {
-			leastGap[u] = min(leastGap[u], o.gap[side])
-		}
-	}
+	edges, leastGap := f.orderedPairs()
 	// A path counts as an ordering if it is no shorter than the task's own gaps, which it would otherwise cut down.
 	gap := func(u, v nodeID) int32 {
 		if at, ok := s.line[pairOf(u, v)]; ok {
@@ -51,6 +45,25 @@ func findMachines(f *finder) {
 			f.Shapes = append(f.Shapes, m)
 		}
 	}
+}
+
+// orderedPairs returns the pairs that are kept apart on one axis, and each task's least gap to another. Instants are
+// left out: no choice orders two of them, so each would have a machine of its own.
+func (f *finder) orderedPairs() (edges []pair, leastGap []int32) {
+	s := f.separated()
+	leastGap, lasts := slices.Repeat([]int32{barred}, len(s.nodes)), make([]bool, len(s.nodes))
+	for _, o := range s.lines {
+		for side, u := range o.pair {
+			leastGap[u] = min(leastGap[u], o.gap[side])
+			lasts[u] = lasts[u] || o.gap[side] != 0 || s.nodes[u].start != s.nodes[u].end
+		}
+	}
+	for _, o := range s.lines {
+		if lasts[o.pair[0]] && lasts[o.pair[1]] {
+			edges = append(edges, o.pair)
+		}
+	}
+	return edges, leastGap
 }
 
 // isDerived reports whether all of a machine's orderings are ones that a recogniser added.

@@ -5,6 +5,7 @@
 package shape
 
 import (
+	"context"
 	"slices"
 
 	"gdpl/runtime/internal/solving/grid"
@@ -67,11 +68,11 @@ type Structure struct {
 	Separations int
 }
 
-// Find looks for all kinds of shape but some.
-func Find(m *grid.Model, without Kinds) Structure {
-	f := newFinder(m)
+// Find looks for all kinds of shape but some. If the context ends, it returns what it has.
+func Find(ctx context.Context, m *grid.Model, without Kinds) Structure {
+	f := newFinder(ctx, m)
 	for _, r := range recognisers {
-		if without&r.kind == 0 {
+		if without&r.kind == 0 && ctx.Err() == nil {
 			r.find(f)
 		}
 	}
@@ -102,6 +103,7 @@ func (s Structure) Describe() (phrases []string) {
 // finder holds the indexes that the recognisers share.
 type finder struct {
 	Structure
+	ctx     context.Context
 	model   *grid.Model
 	edgesIf grid.Groups[grid.Edge]
 	fixed   grid.Groups[grid.Edge]
@@ -114,11 +116,14 @@ type finder struct {
 	lengths     map[node]int64
 }
 
-func newFinder(m *grid.Model) *finder {
-	f := &finder{model: m, Structure: Structure{Problem: m.Derive(), Modes: m.Modes}}
+func newFinder(ctx context.Context, m *grid.Model) *finder {
+	f := &finder{ctx: ctx, model: m, Structure: Structure{Problem: m.Derive(), Modes: m.Modes}}
 	f.reindex()
 	return f
 }
+
+// isOver looks at the context once in a while, in a loop that is at the given round.
+func (f *finder) isOver(round int) bool { return round%1024 == 0 && f.ctx.Err() != nil }
 
 // reindex must follow a change to the edges or the variables.
 func (f *finder) reindex() {

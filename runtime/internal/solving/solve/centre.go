@@ -5,6 +5,7 @@ package solve
 // without the objective's constant. Moving a variable by a whole number changes no solution and no LP bound.
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -18,6 +19,9 @@ import (
 const (
 	// farOut is the distance from 0 at which a variable's range is moved.
 	farOut = 1e5
+
+	// widestClock is how far a range may be left from 0 for the sake of a shared origin: some months, in seconds.
+	widestClock = 1e7
 
 	// lastDigit is the share of a number that writing it in binary may have changed, twice over.
 	lastDigit = 0x1p-52
@@ -80,7 +84,46 @@ func originOf(ctx context.Context, m *ir.Model) []float64 {
 			origin[id] = near
 		}
 	}
+	if origin != nil {
+		share(m, vars, origin)
+	}
 	return origin
+}
+
+// share gives the times that differences join one origin, the nearest to 0 of theirs, so that they can still be
+// compared. A time that is too far from it starts another.
+func share(m *ir.Model, vars []ir.Var, origin []float64) {
+	groups := ir.NewUnions(len(origin))
+	for _, row := range m.Rows {
+		var first ir.Term
+		for _, t := range m.TermsOf(row) {
+			switch v := vars[t.Var]; {
+			case origin[t.Var] == 0 && (row.Owner == ir.Global || v.Upper-v.Lower <= 1):
+			case first.Coef == 0:
+				first = t
+			case t.Coef == -first.Coef:
+				groups.Join(first.Var, t.Var)
+			}
+		}
+	}
+	common := slices.Repeat([]float64{math.NaN()}, len(origin))
+	var moved []ir.VarID
+	for id, own := range origin {
+		if own != 0 {
+			moved = append(moved, ir.VarID(id))
+		} else {
+			common[groups.Find(ir.VarID(id))] = 0
+		}
+	}
+	slices.SortFunc(moved, func(a, b ir.VarID) int { return cmp.Compare(math.Abs(origin[a]), math.Abs(origin[b])) })
+	for _, id := range moved {
+		near, v := &common[groups.Find(id)], vars[id]
+		if math.Abs(origin[id]-*near) <= min(widestClock, 10*max(farOut, v.Upper-v.Lower)) {
+			origin[id] = *near
+		} else {
+			*near = origin[id]
+		}
+	}
 }
 
 // excludesZero reports whether some bound or row is missed by far where every variable is 0.
