@@ -144,16 +144,7 @@ func (f *finder) addSequence(stops []stop) bool {
 		return false
 	}
 	n := len(stops)
-	for k := range n {
-		through := f.length(stops[k].node)
-		for i := range n {
-			for j := range n {
-				if gaps[i][k] != barred && gaps[k][j] != barred && i != j {
-					gaps[i][j] = int32(min(int64(gaps[i][j]), int64(gaps[i][k])+through+int64(gaps[k][j]), grid.Limit))
-				}
-			}
-		}
-	}
+	f.shorten(gaps, stops)
 	edge := func(i, j int) grid.Edge {
 		return grid.Edge{From: stops[i].end, To: stops[j].start, Gap: min(gaps[i][j], grid.Limit)}
 	}
@@ -175,6 +166,21 @@ func (f *finder) addSequence(stops []stop) bool {
 	}
 	f.Shapes = append(f.Shapes, s)
 	return true
+}
+
+// shorten turns the gaps of the arcs into those of the shortest ways.
+func (f *finder) shorten(gaps [][]int32, stops []stop) {
+	n := len(stops)
+	for k := range n {
+		through := f.length(stops[k].node)
+		for i := range n {
+			for j := range n {
+				if gaps[i][k] != barred && gaps[k][j] != barred && i != j {
+					gaps[i][j] = int32(min(int64(gaps[i][j]), int64(gaps[i][k])+through+int64(gaps[k][j]), grid.Limit))
+				}
+			}
+		}
+	}
 }
 
 // arcsOf sorts the stops' literals into arcs and the rest, and reports whether arcs can form no cycle.
