@@ -57,7 +57,7 @@ func (d dialect) rules() []rule {
 		{"entity.name.type", "Declared", "Identifier", fill(d.behind, d.spaced(naming()...)) + name},
 		{"storage.type", "Declaration", "Type", d.words(token.Declaration)},
 		{"keyword.control", "Command", "Statement", d.words(token.Command)},
-		{"keyword.control", "FreeCommand", "Statement", d.words(token.FreeCommand) + operandFollows},
+		{"keyword.control.command", "FreeCommand", "Statement", d.words(token.FreeCommand) + operandFollows},
 		{"keyword.operator.word", "WordOperator", "Keyword", d.words(token.WordOperator)},
 		{"constant.language", "Constant", "Constant", d.words(token.Constant)},
 		{"support.constant", "Method", "Constant", fill(d.behind, d.spaced("using")) + d.words(token.Method)},

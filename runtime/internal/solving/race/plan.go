@@ -24,6 +24,8 @@ type plan struct {
 	structure shape.Structure
 	team      *team.Team
 	implied   []ir.Var // the bounds that it was built with, if not the model's own
+
+	isFavoured bool
 }
 
 // newPlan returns nil if the model does not fit on a grid, or the context ends.
@@ -39,7 +41,7 @@ func planOn(ctx context.Context, g *grid.Model, model *normal.Model, options gri
 	if isOver(ctx) {
 		return nil
 	}
-	return &plan{model, g, s, team.New(&g.Problem, s, team.Options{NoHeuristics: without.Has(Heuristics)}), options.Implied}
+	return &plan{model, g, s, team.New(&g.Problem, s, team.Options{NoHeuristics: without.Has(Heuristics)}), options.Implied, isFavoured(g, s)}
 }
 
 // firstPlan returns nil if the search has nothing to work on, or no time. A model with an M of the user's own is left
@@ -98,10 +100,19 @@ func (p *plan) suitsSearch() bool {
 	return p != nil && (p.grid.Exact || p.grid.HasArtificialBounds() || p.favoursSearch() || p.grid.Differences >= leastDifferences)
 }
 
-// favoursSearch reports whether the search is likely to win: the model has a shape, or many pairs to keep apart.
-func (p *plan) favoursSearch() bool {
-	const manyPairs = 20
-	return p != nil && (p.grid.Exact && p.structure.Separations >= manyPairs || p.structure.HasClique())
+// favoursSearch reports whether the search is likely to win: the model has a shape, or many pairs to put in order.
+func (p *plan) favoursSearch() bool { return p != nil && p.isFavoured }
+
+func isFavoured(g *grid.Model, s shape.Structure) bool {
+	const manyPairs, rivals = 20, 5 // in all, and for each variable
+	orderings := 0
+	for _, e := range g.Edges {
+		if !e.IsFixed() && !g.IsBoolean(e.From) && !g.IsBoolean(e.To) {
+			orderings++
+		}
+	}
+	isDense := g.Differences >= leastDifferences && orderings >= max(2*manyPairs, rivals*len(s.Timed()))
+	return g.Exact && (isDense || s.Separations >= manyPairs) || s.HasClique()
 }
 
 // upTo returns the model of the solutions whose objective, taken as minimised, is at most a value.
