@@ -6,14 +6,14 @@ import json
 import os
 import signal
 import subprocess
-import sys
 import tempfile
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any
+
+from gdpl._binary import binary, environment
 
 USAGE_STATUS = 2
 # How the binary ends at a second Ctrl-C, or at one that comes before it listens.
@@ -31,20 +31,6 @@ class Reply:
 
     answer: Any = None
     failure: dict[str, Any] | None = None
-
-
-def binary() -> str:
-    """Return the path of the gdpl binary."""
-    own = Path(__file__).parent / "bin" / ("gdpl.exe" if sys.platform == "win32" else "gdpl")
-    path = os.environ.get("GDPL_BINARY") or str(own)
-    if not Path(path).is_file():
-        raise FileNotFoundError(f"there is no gdpl binary at {path}: install the package, or set GDPL_BINARY")
-    return path
-
-
-def environment() -> dict[str, str]:
-    """Put this interpreter on the PATH, since the binary downloads a missing solver with pip."""
-    return {**os.environ, "PATH": os.environ.get("PATH", os.defpath) + os.pathsep + str(Path(sys.executable).parent)}
 
 
 def flags_of(options: Mapping[str, object]) -> list[str]:

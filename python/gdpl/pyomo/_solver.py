@@ -17,6 +17,7 @@ from pyomo.opt import OptSolver, SolverFactory, SolverResults, SolverStatus, Ter
 from pyomo.opt.results import Solution, SolutionStatus
 
 from gdpl import _process
+from gdpl._binary import binary
 from gdpl._errors import ModelError
 from gdpl._result import Result
 from gdpl.pyomo._big_m import given_m
@@ -46,7 +47,7 @@ class Solver(OptSolver):  # type: ignore[misc]
 
     def available(self, exception_flag: bool = False) -> bool:
         try:
-            return bool(_process.binary())
+            return bool(binary())
         except FileNotFoundError as error:
             if exception_flag:
                 raise ApplicationError(str(error)) from None
@@ -56,7 +57,7 @@ class Solver(OptSolver):  # type: ignore[misc]
         return True
 
     def _get_version(self) -> tuple[int, ...]:
-        printed = subprocess.run([_process.binary(), "--version"], capture_output=True, text=True, check=True).stdout
+        printed = subprocess.run([binary(), "--version"], capture_output=True, text=True, check=True).stdout
         release = re.search(r"(\d+)\.(\d+)\.(\d+)", printed)
         return (*map(int, release.groups()), 0) if release else (0, 0, 0, 0)
 
