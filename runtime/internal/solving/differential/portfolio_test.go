@@ -40,6 +40,11 @@ var portfolioFamilies = []struct {
 	{family{name: "weighted", write: writeWeighted, usual: 20, stretched: true}, nil},
 }
 
+// TestPortfolioHardCase keeps a model whose presolved form HiGHS calls infeasible at its usual tolerance.
+func TestPortfolioHardCase(t *testing.T) {
+	family{name: "illscaled", write: writeIllScaled, harsh: true}.tryPortfolio(t, 652, map[string]int{})
+}
+
 func TestPortfolioAgainstOracle(t *testing.T) {
 	for _, f := range portfolioFamilies {
 		if *familyFlag != "" && *familyFlag != f.name {

@@ -92,7 +92,7 @@ func (e engine) runConfirmed(ctx context.Context, p *milp.Problem, s solver.Sett
 			s.OnSolution(x)
 		}
 	}
-	second, err := e.run(ctx, p, trial)
+	second, err := e.runTwice(ctx, p, trial)
 	switch {
 	case err != nil || second.Verdict == solver.Optimal || second.Verdict == solver.Unbounded:
 		return second, err
@@ -103,6 +103,20 @@ func (e engine) runConfirmed(ctx context.Context, p *milp.Problem, s solver.Sett
 	default:
 		return first, nil
 	}
+}
+
+// runTwice is run, with another try at a tight tolerance if a small MILP is refuted at its root. Where a row's side is
+// within the usual tolerance of a bound, HiGHS can lose a wide feasible region, with or without presolve.
+func (e engine) runTwice(ctx context.Context, p *milp.Problem, s solver.Settings) (solver.Answer, error) {
+	first, err := e.run(ctx, p, s)
+	if err != nil || first.Verdict != solver.Infeasible || first.Nodes > 1 || len(p.Col) > modestEntries || !slices.Contains(p.Integer, true) {
+		return first, err
+	}
+	s.Tolerance, s.NodeLimit = tightTolerance, fewNodes
+	if second, err := e.run(ctx, p, s); err == nil && (second.Verdict == solver.Optimal || second.Point != nil) {
+		return second, nil
+	}
+	return first, nil
 }
 
 // recheck looks for a point that beats the bound of an optimal answer, with presolve off.
