@@ -19,8 +19,8 @@ import (
 const (
 	// A run of flips ends after so many in a row that gain nothing.
 	mostFlops = 12
-	// A flip that breaks a row of integers is paired with one of the cheapest few that mend it.
-	partners = 4
+	// A flip that breaks a row of integers is paired with one of the cheapest few that mend it, of so many tried.
+	partners, mostSuitors = 4, 1000
 )
 
 // flip is a change from one indicator to another, with an estimate of its cost.
@@ -82,17 +82,20 @@ func (s *Search) flipWithPartner(x []float64, f flip, all []flip) bool {
 		return true
 	}
 	var mending []flip
+	suitors := 0
 	for _, other := range all {
+		if len(mending) == partners || suitors == mostSuitors {
+			break
+		}
 		if x[other.off] == 0 || x[other.on] == 1 || !slices.Contains(s.rowsOf[other.off], broken) && !slices.Contains(s.rowsOf[other.on], broken) {
 			continue
 		}
 		other.apply(x)
+		suitors++
 		_, breaksOwn := s.brokenLogic(x, other)
 		_, breaksFirst := s.brokenLogic(x, f)
 		if other.undo(x); !breaksOwn && !breaksFirst {
-			if mending = append(mending, other); len(mending) == partners {
-				break
-			}
+			mending = append(mending, other)
 		}
 	}
 	if mending == nil {

@@ -1,8 +1,6 @@
 package primal
 
 import (
-	"math"
-
 	"gdpl/internal/ir"
 )
 
@@ -13,19 +11,18 @@ type graph struct {
 
 	integers []ir.VarID      // those that are not fixed
 	limited  []ir.VarID      // the continuous variables that are not fixed and stand in a disjunct's row
-	inputs   []ir.VarID      // the continuous ones with a range and no cost that stood in none, even before presolve
 	costs    []float64       // by variable, taken as minimised
 	disjunct []ir.DisjunctID // by variable, whose indicator it is, or Global
 	rowsOf   [][]ir.RowID    // by variable
 }
 
-func newGraph(written, m *ir.Model) *graph {
+func newGraph(m *ir.Model) *graph {
 	g := &graph{model: m, tree: ir.NewTree(m), disjunct: make([]ir.DisjunctID, len(m.Vars)), rowsOf: make([][]ir.RowID, len(m.Vars))}
 	g.costs = make([]float64, len(m.Vars))
 	for _, t := range m.Objective.Terms {
 		g.costs[t.Var] = m.Objective.Sense() * t.Coef
 	}
-	inDisjunct, wasInDisjunct := inDisjuncts(m, len(m.Vars)), inDisjuncts(written, len(m.Vars))
+	inDisjunct := inDisjuncts(m)
 	for id, row := range m.Rows {
 		for _, t := range m.TermsOf(row) {
 			g.rowsOf[t.Var] = append(g.rowsOf[t.Var], ir.RowID(id))
@@ -36,8 +33,6 @@ func newGraph(written, m *ir.Model) *graph {
 			g.integers = append(g.integers, id)
 		} else if v := m.Vars[id]; inDisjunct[id] && v.Lower < v.Upper {
 			g.limited = append(g.limited, id)
-		} else if !wasInDisjunct[id] && v.Lower < v.Upper && !math.IsInf(v.Upper-v.Lower, 0) && g.costs[id] == 0 {
-			g.inputs = append(g.inputs, id)
 		}
 	}
 	for id, d := range m.Disjuncts {
@@ -46,9 +41,9 @@ func newGraph(written, m *ir.Model) *graph {
 	return g
 }
 
-// inDisjuncts marks, among so many variables, those that stand in a disjunct's row.
-func inDisjuncts(m *ir.Model, count int) []bool {
-	marks := make([]bool, count)
+// inDisjuncts marks the variables that stand in a disjunct's row.
+func inDisjuncts(m *ir.Model) []bool {
+	marks := make([]bool, len(m.Vars))
 	for _, row := range m.Rows {
 		for _, t := range m.TermsOf(row) {
 			marks[t.Var] = marks[t.Var] || row.Owner != ir.Global

@@ -78,6 +78,9 @@ func (s *Search) nextMove(hasIncumbent bool) *move {
 	if !hasIncumbent {
 		moves = moves[:starters]
 	}
+	if len(s.guesses) == 0 { // there is no forward pass
+		moves = moves[1:]
+	}
 	return slices.MinFunc(moves, func(a, b *move) int { return int(a.spent - b.spent) })
 }
 

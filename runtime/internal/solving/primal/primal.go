@@ -56,6 +56,7 @@ type Search struct {
 	pieces *pieces
 	root   []float64 // the optimum of the LP relaxation
 
+	guesses     []guess // at the inputs, the likeliest first
 	moves       []*move
 	began       time.Time
 	work        int     // outside the relaxation
@@ -68,8 +69,8 @@ type Search struct {
 
 // New solves the LP relaxation. It returns nil if that has no optimum, or there is no choice to make.
 func New(ctx context.Context, o Options) *Search {
-	s := &Search{Options: o, graph: newGraph(o.Original, o.Model), random: rand.New(rand.NewPCG(o.Seed, 0))}
-	s.moves = newMoves(len(s.integers))
+	s := &Search{Options: o, graph: newGraph(o.Model), random: rand.New(rand.NewPCG(o.Seed, 0))}
+	s.moves, s.guesses = newMoves(len(s.integers)), guessInputs(o.Original, o.Model)
 	s.began, s.walked, s.failedDives = time.Now(), math.Inf(1), make([]int, len(styles))
 	s.flipped, s.flops = math.Inf(1), make([]int, len(o.Model.Vars))
 	if len(s.integers) == 0 {
