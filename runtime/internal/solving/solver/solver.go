@@ -66,7 +66,8 @@ type Settings struct {
 	OnSolution func(point []float64)
 	OnBound    func(bound float64)
 
-	// Incumbents brings solutions that were found elsewhere during the solve, with a value for every column.
+	// Incumbents brings solutions that were found elsewhere during the solve, with a value for every column. The
+	// solver may count on them, and spend less on improving solutions itself.
 	Incumbents <-chan []float64
 }
 
