@@ -75,6 +75,9 @@ func options(ctx context.Context, p *milp.Problem, s solver.Settings) []option {
 	if s.Hasty {
 		all = append(all, hasty...)
 	}
+	if s.Hasty && s.Cutoff == nil {
+		all = append(all, option{"mip_heuristic_run_feasibility_jump", true}, option{"mip_max_improving_sols", 1})
+	}
 	if s.Cutoff != nil {
 		all = append(all, option{"objective_bound", *s.Cutoff})
 	}

@@ -16,6 +16,9 @@ const (
 	// On a large model, each of these is some tenths of a second.
 	tightenWork, cutWork, measureWork = 50_000_000, 15_000_000, 5_000_000
 
+	// mostEntries is the size from which that work would not finish even one LP.
+	mostEntries = 200_000
+
 	// worthCopies is the share of the root bound that copies must add to it, to be worth their size.
 	worthCopies = 0.005
 )
@@ -81,7 +84,10 @@ func (p *portfolio) measured(ctx context.Context, f formulation) formulation {
 
 // strengthened returns a formulation with the same solutions, the better method, and cuts.
 func (p *portfolio) strengthened(ctx context.Context, f formulation) formulation {
-	f = p.measured(ctx, f.with(ctx, tighten.Merged(f.model)))
+	if f = f.with(ctx, tighten.Merged(f.model)); len(f.problem.Col) > mostEntries {
+		return f
+	}
+	f = p.measured(ctx, f)
 	o := tighten.Options{Solver: p.Solver, Method: f.method, Work: cutWork}
 	f = f.with(ctx, tighten.Switches(ctx, tighten.BasicSteps(ctx, f.model, o), o))
 	return f
@@ -89,6 +95,9 @@ func (p *portfolio) strengthened(ctx context.Context, f formulation) formulation
 
 // narrowed returns a formulation that keeps the solutions that are as good as the incumbent.
 func (p *portfolio) narrowed(ctx context.Context, f formulation) formulation {
+	if len(f.problem.Col) > mostEntries {
+		return f
+	}
 	o := tighten.Options{Solver: p.Solver, Method: f.method, Work: tightenWork, Limit: p.incumbent.limit}
 	return f.with(ctx, tighten.Bounds(ctx, f.model, o))
 }

@@ -22,7 +22,7 @@ type incumbent struct {
 	mutex sync.Mutex
 	point []float64
 	value float64
-	bound float64 // that the tree has proved
+	bound float64 // that the heuristics' lane has proved
 }
 
 func newIncumbent(r mip.Request) *incumbent {
@@ -73,6 +73,20 @@ func (c *incumbent) limit() float64 {
 	return value + clearOfNoise*c.rule.Noise(value)
 }
 
+// raise takes a bound that no solution is below.
+func (c *incumbent) raise(bound float64) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.bound = max(c.bound, c.rule.Lift(bound))
+}
+
+// isNear reports whether the incumbent is within a share of the bound.
+func (c *incumbent) isNear(share float64) bool {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.value-c.bound <= share*math.Abs(c.bound)
+}
+
 // isBeyond reports whether the incumbent is surely worse than a cut-off, which is in the model's own sense.
 func (c *incumbent) isBeyond(cutoff float64) bool {
 	_, value := c.Best()
@@ -92,8 +106,10 @@ func (c *incumbent) merged(r *mip.Result) *mip.Result {
 		}
 		r.Bound = c.sense*c.rule.Proved(c.sense*r.Bound, value) + 0
 	}
-	if r.Status == mip.Feasible && c.rule.Proves(c.bound, value) {
-		r.Status, r.Bound = mip.Optimal, c.sense*c.rule.Proved(c.bound, value)+0
+	if r.Status == mip.Feasible && c.bound > c.sense*r.Bound && !c.rule.Refutes(value, c.bound) {
+		if r.Bound = c.sense*c.rule.Proved(c.bound, value) + 0; c.rule.Proves(c.bound, value) {
+			r.Status = mip.Optimal
+		}
 	}
 	return r
 }

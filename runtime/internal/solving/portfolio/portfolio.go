@@ -23,6 +23,8 @@ import (
 const (
 	// On one thread, the heuristics go on until they have failed in a row once for so many integers, or so often.
 	integersPerFailure, mostFailures = 30, 6
+	// They also stop within this share of the root bound, where the solver's own heuristics do well.
+	nearRoot = 0.02
 	// mostHelpers bounds the threads that look for solutions. They share only the best one, so more add little.
 	mostHelpers = 4
 )
@@ -66,7 +68,8 @@ func Solve(ctx context.Context, r mip.Request) (*mip.Result, error) {
 func (p *portfolio) inTurn(ctx context.Context, first formulation) (*mip.Result, error) {
 	strong := p.strengthened(ctx, first)
 	if s := p.newSearch(ctx, strong, 0); s != nil {
-		for ctx.Err() == nil && s.Failures() <= min(s.Choices()/integersPerFailure, mostFailures) {
+		p.incumbent.raise(s.RootBound())
+		for ctx.Err() == nil && s.Failures() <= min(s.Choices()/integersPerFailure, mostFailures) && !p.incumbent.isNear(nearRoot) {
 			s.Step(ctx)
 		}
 		s.Close()

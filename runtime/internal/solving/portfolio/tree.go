@@ -75,10 +75,10 @@ func (t *tree) run(ctx context.Context, others time.Duration) bool {
 		t.spent, t.owed = t.spent+time.Since(began), t.owed-time.Since(began)
 	}
 	c := t.p.incumbent
-	if _, value := c.Best(); !exhausted || !c.rule.Proves(c.rule.Lift(t.Bound()), value) {
+	if _, value := c.Best(); !exhausted || !c.rule.Proves(c.rule.Lift(t.Bound()), value) || c.rule.Refutes(value, t.Bound()) {
 		return false
 	}
-	c.bound = c.rule.Lift(t.Bound())
+	c.raise(t.Bound())
 	t.p.finish()
 	return true
 }

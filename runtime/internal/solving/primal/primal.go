@@ -96,6 +96,9 @@ func (s *Search) Close() {
 	}
 }
 
+// RootBound returns the value of the LP relaxation, less what its tolerances may have added.
+func (s *Search) RootBound() float64 { return s.valueOf(s.root) - s.Rule.Noise(s.valueOf(s.root)) }
+
 // Failures returns how many steps in a row have gained nothing.
 func (s *Search) Failures() int { return s.failed }
 

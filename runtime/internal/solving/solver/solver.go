@@ -56,7 +56,7 @@ type Settings struct {
 	Resolution               float64 // the least difference between objective values that must be seen, if not 0
 	Tolerance                float64 // for rows, bounds, integrality and reduced costs
 	SecondOpinion            bool    // with no presolve, and otherwise as unlike the usual solve as may be
-	Hasty                    bool    // the problem is one of many small ones, and a good solution matters more than a proof
+	Hasty                    bool    // one of many small solves, for a solution and not a proof; with no cut-off, for any one
 	NodeLimit                int
 	Threads, Seed            int
 	Cutoff                   *float64  // nodes with a worse bound are dropped
