@@ -26,6 +26,7 @@ var (
 	familyFlag = flag.String("family", "", "run this family alone")
 	firstFlag  = flag.Int("first", 1, "the first seed")
 	countFlag  = flag.Int("count-each", 0, "how many models of each family to run; 0 for the usual few")
+	waysFlag   = flag.String("ways", "", "solve in these ways alone, such as default,search")
 )
 
 // A solve takes milliseconds. A slow one is logged, and patience only turns a hang into a failure.
@@ -39,6 +40,31 @@ type family struct {
 	conflicts bool // whether an infeasible model's conflict is examined
 	stretched bool // whether the objective's size says nothing of what the model can change
 	harsh     bool // whether a model may be refused for its numbers, or left unproved with a warning
+
+	sought []string // what the default route must find, each in a good share of the models
+}
+
+// leastFound is that share.
+const leastFound = 0.1
+
+type way struct {
+	name  string
+	solve func(*trial)
+}
+
+// ways lists how a model is examined. The methods take most of the time.
+var ways = []way{
+	{"default", (*trial).solveByDefault},
+	{"search", (*trial).solveBySearch},
+	{"provers", (*trial).solveByProvers},
+	{"threads", (*trial).solveOnTwoThreads},
+	{"audit", (*trial).audit},
+	{"features", (*trial).solveWithoutFeatures},
+	{"methods", (*trial).solveByMethods},
+}
+
+func isWanted(w way) bool {
+	return *waysFlag == "" || slices.Contains(strings.Split(*waysFlag, ","), w.name)
 }
 
 var families = []family{
@@ -63,10 +89,15 @@ func TestHardCases(t *testing.T) {
 }
 
 func TestAgainstOracle(t *testing.T) {
-	if *familyFlag != "" && !slices.ContainsFunc(families, func(f family) bool { return f.name == *familyFlag }) {
+	if *familyFlag != "" && !slices.ContainsFunc(slices.Concat(families, plantFamilies), func(f family) bool { return f.name == *familyFlag }) {
 		t.Fatalf("there is no family %q", *familyFlag)
 	}
-	for _, f := range families {
+	for name := range strings.SplitSeq(*waysFlag, ",") {
+		if name != "" && !slices.ContainsFunc(ways, func(w way) bool { return w.name == name }) {
+			t.Fatalf("there is no way %q", name)
+		}
+	}
+	for _, f := range slices.Concat(families, plantFamilies) {
 		if *familyFlag == "" || *familyFlag == f.name {
 			t.Run(f.name, f.run)
 		}
@@ -87,8 +118,16 @@ func (f family) run(t *testing.T) {
 		}
 	}
 	t.Logf("%d models, %d with a disagreement; solves: %v", count, failed, tally)
-	if count >= f.usual && tally["optimal"] < count {
-		t.Errorf("too few of the solves had an optimum to compare: %v", tally)
+	if count < f.usual {
+		return
+	}
+	if *waysFlag == "" && tally["optimal"] < count {
+		t.Errorf("too few of the models had an optimum to compare: %v", tally)
+	}
+	for _, phrase := range f.sought {
+		if float64(tally[phrase]) < leastFound*float64(count) {
+			t.Errorf("%q was found in only %d of %d models", phrase, tally[phrase], count)
+		}
 	}
 }
 
@@ -101,12 +140,11 @@ func (f family) try(t *testing.T, seed int, tally map[string]int) bool {
 		tally["beyond the oracle"]++
 		return true
 	}
-	c.solveEveryWay()
-	if !f.harsh {
-		c.compareRelaxations()
-	}
-	if f.conflicts && c.status() == solve.Infeasible {
-		c.examineConflict()
+	c.countFindings()
+	for _, way := range ways {
+		if isWanted(way) {
+			way.solve(c)
+		}
 	}
 	if len(c.faults) > 0 {
 		t.Errorf("%s seed %d: the oracle says %s %v, but\n%s\n%s", f.name, seed, c.status(), w.sense()*w.factor*c.want,
@@ -125,6 +163,8 @@ type trial struct {
 	seed   int
 	tally  map[string]int
 	faults []string
+
+	findings string // of the default route
 }
 
 func (c *trial) faultf(format string, args ...any) {
@@ -151,12 +191,67 @@ func (c *trial) solve(o solve.Options) (*solve.Outcome, error) {
 	return got, err
 }
 
-func (c *trial) solveEveryWay() {
+// unmoved returns the model with its variables measured from 0, as the default route has them.
+func (c *trial) unmoved() *ir.Model {
+	if c.shifts == nil {
+		return c.model
+	}
+	return solve.Centred(c.Context(), c.model)
+}
+
+func (c *trial) countFindings() {
+	if c.sought == nil {
+		return
+	}
+	c.findings = strings.Join(solve.Findings(c.unmoved()), "\n")
+	for _, phrase := range c.sought {
+		if strings.Contains(c.findings, phrase) {
+			c.tally[phrase]++
+		}
+	}
+}
+
+func (c *trial) solveByDefault() {
 	if refused := c.examine("default", solve.Options{}); refused && c.mustSolve && c.status() == solve.Optimal {
 		c.faultf("default: a first solution should have supplied the bounds")
 	}
-	if !c.harsh { // the search alone is not meant for vast ranges
+}
+
+// suitsSearch reports whether the search can do without HiGHS. It is not meant for vast ranges, and a plant with no
+// exact grid would keep it busy for seconds.
+func (c *trial) suitsSearch() bool {
+	return !c.harsh && (c.sought == nil || strings.Contains(c.findings, "lies on a grid"))
+}
+
+func (c *trial) solveBySearch() {
+	if c.suitsSearch() {
 		c.examine("search first", solve.Options{Without: race.HiGHS})
+	}
+}
+
+// solveByProvers leaves out the heuristics, which would find the optimum before a wrong step could lose it.
+func (c *trial) solveByProvers() {
+	if c.suitsSearch() {
+		c.examine("no heuristics", solve.Options{Without: race.HiGHS | race.Heuristics})
+	}
+}
+
+func (c *trial) solveOnTwoThreads() {
+	if c.features || c.sought != nil {
+		c.examine("two threads", solve.Options{Threads: 2})
+	}
+}
+
+func (c *trial) solveByMethods() {
+	if c.sought != nil { // here the methods matter only for what they make of the cuts and the cut-off
+		c.examine("no search", solve.Options{Without: race.Search})
+		return
+	}
+	if !c.harsh {
+		c.compareRelaxations()
+	}
+	if c.conflicts && c.status() == solve.Infeasible {
+		c.examineConflict()
 	}
 	var refusals []bool
 	for _, method := range methods {
@@ -167,10 +262,12 @@ func (c *trial) solveEveryWay() {
 	if len(slices.Compact(slices.Clone(refusals))) > 1 {
 		c.faultf("the methods %v differ on whether a bound is missing: %v", methods, refusals)
 	}
+}
+
+func (c *trial) solveWithoutFeatures() {
 	if !c.features {
 		return
 	}
-	c.examine("two threads", solve.Options{Threads: 2})
 	without := []race.Features{race.Features(c.IntN(int(race.AllFeatures) + 1))}
 	for feature := race.Features(1); feature < race.HiGHS; feature <<= 1 {
 		without = append(without, feature)

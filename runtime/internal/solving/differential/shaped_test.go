@@ -16,6 +16,8 @@ type shaped struct {
 	whole      bool // whether positions are integers
 	spelling   string
 	open       bool    // whether positions lack upper bounds
+	loose      bool    // whether they may then be integers, or lack lower bounds too
+	bare       bool    // whether there are no side rows
 	odd        float64 // the chance of each near miss
 	pairs      []piece // the disjunctions, held back until they can be shuffled
 }
@@ -48,7 +50,10 @@ func (s *shaped) size(low, high int) float64 {
 
 func (s *shaped) position(lower, upper float64) *variable {
 	if s.open {
-		return s.declare(tenths(lower), inf, false)
+		if s.loose && s.chance(0.15) {
+			lower = -inf
+		}
+		return s.declare(tenths(lower), inf, s.loose && s.whole)
 	}
 	return s.declare(tenths(lower), tenths(upper), s.whole)
 }
@@ -140,6 +145,9 @@ func (s *shaped) finish(positions []*variable) (costs sum) {
 	for _, pair := range s.pairs {
 		s.add(pair)
 	}
+	if s.bare {
+		return costs
+	}
 	for range pick(s.writer, 0, 0, 0, 1, 1, 2) {
 		s.require(s.sideRow(positions))
 		s.mustSolve = false
@@ -172,8 +180,10 @@ func (s *shaped) minimise(end *variable, positions []*variable, costs sum) {
 	}
 }
 
-func writeScheduling(w *writer) {
-	s := newShaped(w)
+func writeScheduling(w *writer) { newShaped(w).schedule() }
+
+func (s *shaped) schedule() {
+	w := s.writer
 	n, machines := pick(w, 3, 4, 4, 5, 5, 6), 1
 	if n == 6 || w.chance(0.3) {
 		machines = 2
@@ -241,8 +251,10 @@ type box struct {
 	shift         float64
 }
 
-func writePacking(w *writer) {
-	s := newShaped(w)
+func writePacking(w *writer) { newShaped(w).pack() }
+
+func (s *shaped) pack() {
+	w := s.writer
 	strip, byFarEdge := s.size(5, 9), w.chance(0.5)
 	boxes, total := make([]box, pick(w, 3, 3, 3, 4, 4, 4, 4, 5)), 0.0
 	for i := range boxes {

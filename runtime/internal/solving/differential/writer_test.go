@@ -51,6 +51,7 @@ type writer struct {
 	rowScales, unitScales []float64 // to pick from; none for 1
 
 	shifts, weights []float64 // likewise, for variables and for the objective's terms; none for no change
+	reversed        bool      // whether the text declares the negative of each variable
 	nodes           int       // that the oracle may take; 0 for no limit
 
 	objective sum
@@ -100,12 +101,16 @@ func (w *writer) declare(lower, upper float64, integer bool) *variable {
 	if len(w.shifts) > 0 {
 		shift = pick(w, w.shifts...)
 	}
-	var bounds []string
-	if lower > -inf {
-		bounds = append(bounds, " >= "+number(lower+shift)+unit)
+	low, high := lower+shift, upper+shift
+	if w.reversed {
+		text, low, high = "(-"+text+")", -high, -low
 	}
-	if upper < inf {
-		bounds = append(bounds, " <= "+number(upper+shift)+unit)
+	var bounds []string
+	if low > -inf {
+		bounds = append(bounds, " >= "+number(low)+unit)
+	}
+	if high < inf {
+		bounds = append(bounds, " <= "+number(high)+unit)
 	}
 	w.unbounded = w.unbounded || len(bounds) < 2
 	w.lines = append(w.lines, line+strings.Join(bounds, ","))

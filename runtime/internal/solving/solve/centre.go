@@ -62,6 +62,9 @@ func centre(ctx context.Context, m *ir.Model, keepsConstant bool) centred {
 	return c
 }
 
+// Centred returns a model as it is solved, but with the objective's constant.
+func Centred(ctx context.Context, m *ir.Model) *ir.Model { return centre(ctx, m, true).Model }
+
 // originOf returns, for each variable whose implied range is far from 0, a whole number at its near end.
 func originOf(ctx context.Context, m *ir.Model) []float64 {
 	if !excludesZero(m) {

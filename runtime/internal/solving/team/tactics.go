@@ -61,7 +61,12 @@ type prover struct{}
 
 func newProvers(*Worker) []tactic { return []tactic{prover{}} }
 
-func (prover) share(*Worker) float64 { return 1 }
+func (prover) share(w *Worker) float64 {
+	if w.options.NoBranching {
+		return 0
+	}
+	return 1
+}
 
 func (prover) run(w *Worker, work int64) (grid.Box, int64) {
 	before := int64(0)

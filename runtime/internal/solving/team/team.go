@@ -36,6 +36,7 @@ type tactic interface {
 // Options steer a team. The zero value will do.
 type Options struct {
 	NoHeuristics bool
+	NoBranching  bool           // the search that proves only takes the bounds of the other tactics
 	Auditor      search.Auditor // of the search that proves, and of the bounds that the other tactics give it
 }
 
