@@ -24,7 +24,8 @@ func (c *trial) audit() {
 		a.CheckCuts(source, g, s)
 		c.hear(a)
 	}
-	respelled, isEquivalent := normal.Rewrite(c.Context(), source).Model, true
+	rewritten := normal.Rewrite(c.Context(), source)
+	respelled, isEquivalent := rewritten.Model, !rewritten.Relaxed
 	if relaxation := slots.Relax(source); relaxation != nil {
 		respelled, isEquivalent = relaxation.Model, false
 	}

@@ -15,7 +15,7 @@ const times = `var x integer in [0, 3]; var y integer in [0, 3]; var z integer i
 	constraint: x + y + z <= 7; constraint: x + 2 * y + z >= 1
 `
 
-// Every variable here is an integer with a small range, so that all points can be listed.
+// Every variable here has a small range, so that all the whole points can be listed.
 var cases = []struct {
 	name, source string
 	isRespelled  bool
@@ -41,6 +41,8 @@ var cases = []struct {
 	{"a distance that is rounded up", `var v integer in [0, 9]; minimize v - x; constraint: 2 * v >= x - y`, false},
 	{"an indicator above a difference", `disjunction d { disjunct a { z == 0 }; disjunct b { z >= 2 } }
 		minimize d.a + z; constraint: d.a >= x - y`, false},
+	{"two costs that lie above lines in each other", `var u in [0, 3]; var v in [0, 3]; minimize 3 * u + 2 * v
+		constraint: u + v >= 2; constraint: u + 2 * v >= 3; constraint: v >= z - 1; constraint: v >= 1 - z`, false},
 	{"cases that cover a difference", `minimize x - y
 		disjunction d { disjunct a { x <= y - 1 }; disjunct b { x == y }; disjunct c { x >= y + 1 } }`, true},
 	{"cases that leave a hole", `minimize x - y

@@ -26,8 +26,10 @@ func (m *Model) unfoldRamps() {
 		}
 	}
 	values := map[ir.VarID]affine{}
+	// A row that went with another cost's lines shows that this variable is that cost's time, and must stay.
+	isGone := func(id int) bool { return isDropped(m.Rows[id]) }
 	for _, v := range sortedKeys(lines) {
-		if rows := lines[v]; len(rows) > 1 && len(rows) == int(uses[v]) {
+		if rows := lines[v]; len(rows) > 1 && len(rows) == int(uses[v]) && !slices.ContainsFunc(rows, isGone) {
 			if x, pieces := m.piecesOf(v, rows); pieces != nil {
 				values[v] = m.unfoldPieces(v, x, pieces, rows)
 			}

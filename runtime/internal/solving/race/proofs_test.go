@@ -24,6 +24,10 @@ var traps = []struct {
 		constraint blocks[i in J, j in J if i < j]: leave[i] <= enter[j] or leave[j] <= enter[i]
 		constraint next[i in J, j in J if i < j]: leave[i] + 2 <= leave[j] or leave[j] + 2 <= leave[i]
 		minimize sum(j * leave[j] for j in J)`, 30},
+	{"two costs that lie above lines in each other", `var u in [0, 9]; var v in [0, 9]; var z in [0, 9]
+		constraint: z <= 2 or z >= 5
+		constraint: u + v >= 4; constraint: u + 2 * v >= 5; constraint: v >= z - 3; constraint: v >= 3 - z
+		minimize 3 * u + 2 * v`, 8},
 	{"a resource that no task may use", `set J = 1..3
 		var s[J] integer in [0, 20]; var runs[J] binary; var meets[J, J] binary
 		constraint meet[i in J, j in J if i != j]: meets[i, j] or s[j] + 3 <= s[i] or s[i] < s[j] or not runs[j]
