@@ -30,6 +30,7 @@ test: go-test python-test ## Install what is missing, and run every test
 
 solver: build
 	bin/gdpl solver status || bin/gdpl solver install
+	bin/gdpl solver status scip || bin/gdpl solver install scip
 
 go-test: solver ## Test the Go packages
 	go test ./...

@@ -72,10 +72,10 @@ def generate(data: Path, seed: int) -> list[tuple[str, Path]]:
     """Write the instances, and list each with its family."""
     rng = random.Random(f"nonlinear {seed}")
     drawn = {
-        "circles": {f"{n}x{k}": circles(rng, n, k) for n, k in ((3, 2), (4, 3), (5, 2), (5, 3))},
-        "farm": {f"{n}": farm(rng, n) for n in (2, 3, 4, 5)},
-        "network": {f"{n}x{k}": network(rng, n, k) for n, k in ((2, 3), (3, 4), (4, 6), (5, 8))},
-        "kmeans": {f"{n}x{k}x{d}": kmeans(rng, n, k, d) for n, k, d in ((10, 2, 2), (12, 3, 2), (16, 2, 4), (18, 3, 2))},
+        "circles": {f"{n}x{k}": circles(rng, n, k) for n, k in ((3, 2), (4, 3), (5, 3))},
+        "farm": {f"{n}": farm(rng, n) for n in (2, 3, 4)},
+        "network": {f"{n}x{k}": network(rng, n, k) for n, k in ((2, 2), (2, 3), (3, 4))},
+        "kmeans": {f"{n}x{k}x{d}": kmeans(rng, n, k, d) for n, k, d in ((10, 2, 2), (12, 3, 2), (16, 2, 4))},
     }
     return [
         (family, instances.write(data / family / f"{family}{size}_{seed}.json", json.dumps(instance)))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import instances
+import nonlinear_instances
 from measure import Job
 
 HERE = Path(__file__).resolve().parent
@@ -24,6 +25,7 @@ class Row:
     model: str
     instance: str
     columns: dict[str, list[Job]]
+    tolerance: float = 1e-5  # within which answers agree: ten times the gap at which every tool stops
 
     @property
     def jobs(self) -> list[Job]:
@@ -39,6 +41,7 @@ class Setup:
     scratch: Path
     limit: float
     rectangles: list[int]
+    seed: int
 
     def model(self, name: str) -> Path:
         return self.models / f"{name}.gdpl"
@@ -113,6 +116,16 @@ def general(setup: Setup) -> list[Row]:
     return rows
 
 
+def nonlinear(setup: Setup) -> list[Row]:
+    """Nonlinear models, against Pyomo.GDP with the same SCIP (the better of big-M and hull)"""
+    rows = []
+    for name, data in nonlinear_instances.generate(setup.scratch / "nonlinear", setup.seed):
+        model = setup.model(name) if name == "circles" else HERE / "models" / "nonlinear" / f"{name}.gdpl"
+        pyomo = [setup.peer("scip", name, data, method) for method in ("bigm", "hull")]
+        rows.append(Row(name, data.stem, {"GDPL": [setup.own(name, data, model)], "Pyomo.GDP": pyomo}, tolerance=1e-4))
+    return rows
+
+
 def export_row(setup: Setup, count: int) -> Row:
     data = instances.write(setup.scratch / f"rectangles{count}.json", instances.strip(count, seed=1))
     target = str(setup.scratch / "strip.lp")
@@ -136,5 +149,5 @@ def export(setup: Setup) -> list[Row]:
 
 
 PARTS: dict[str, Callable[[Setup], list[Row]]] = {
-    part.__name__: part for part in (peers, translated, slots, spellings, general, export)
+    part.__name__: part for part in (peers, translated, slots, spellings, general, nonlinear, export)
 }

@@ -27,7 +27,9 @@ def circles(data: dict[str, Any]) -> pyo.ConcreteModel:
     cost = {(pipe["source"], pipe["target"]): pipe["cost"] for pipe in data["pipes"]}
 
     def reach(axis: str, size: float) -> tuple[float, float]:
-        return min(s[axis] - s["radius"] for s in sites) + size / 2, max(s[axis] + s["radius"] for s in sites) - size / 2
+        return min(s[axis] - s["radius"] for s in sites) + size / 2, max(
+            s[axis] + s["radius"] for s in sites
+        ) - size / 2
 
     m = pyo.ConcreteModel()
     m.x = pyo.Var(units, bounds=lambda _, i: reach("east", units[i]["length"]))

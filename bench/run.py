@@ -11,7 +11,7 @@ import tables
 from measure import Job, Records, measure, run_once
 from parts import HERE, PARTS, Row, Setup
 
-TOOLS = ["gdpl", "pyomo", "cpsat"]
+TOOLS = ["gdpl", "pyomo", "cpsat", "scip"]
 
 
 def arguments() -> argparse.Namespace:
@@ -40,7 +40,16 @@ def prepare(args: argparse.Namespace) -> Setup:
         instances.generate(data, args.seed)
     elif not any(instances.find(data, model) for model in instances.FOLDERS):
         sys.exit(f"{data} has no instances in single_unit/, jobshop/ or strip/")
-    return Setup(args.gdpl.absolute(), args.python.absolute(), args.models, data, args.out, args.limit, args.rectangles)
+    return Setup(
+        args.gdpl.absolute(),
+        args.python.absolute(),
+        args.models,
+        data,
+        args.out,
+        args.limit,
+        args.rectangles,
+        args.seed,
+    )
 
 
 def measure_column(jobs: list[Job], records: Records, screen: bool) -> None:
@@ -49,7 +58,7 @@ def measure_column(jobs: list[Job], records: Records, screen: bool) -> None:
     Most of the benchmark's time goes on Pyomo's time-outs. It uses one core, so screening finds two at once.
     """
     hopeless = {}
-    if screen and len(jobs) > 1 and jobs[0].tool == "pyomo":
+    if screen and len(jobs) > 1 and jobs[0].tool in ("pyomo", "scip"):
         with ThreadPoolExecutor() as pool:
             trials = zip(jobs, pool.map(run_once, jobs), strict=True)
             hopeless = {job: result for job, result in trials if not result.finished(job.limit)}

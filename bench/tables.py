@@ -9,8 +9,6 @@ from parts import Row
 
 # A solver's own time can round to zero, which would sink a geometric mean.
 LEAST_SECONDS = 1e-4
-# Ten times the gap at which every tool stops.
-TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -138,6 +136,6 @@ def faults(row: Row, records: Records, optimum: float | None) -> list[str]:
         excess = (values.get(who, optimum) - optimum) / max(1, optimum)
         if result.status in ("infeasible", "unbounded"):
             found.append(f"{who} says {result.status}, against {optimum:g}")
-        elif excess < -TOLERANCE or (excess > TOLERANCE and result.status == "optimal"):
+        elif excess < -row.tolerance or (excess > row.tolerance and result.status == "optimal"):
             found.append(f"{who} says {result.status} at {values[who]:g}, against {optimum:g}")
     return [f"{row.model} {row.instance}: {fault}" for fault in found]

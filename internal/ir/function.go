@@ -128,6 +128,8 @@ func (f Function) Format(name func(VarID) string) string {
 		return "log(" + bare[0] + ")"
 	case f.Op == XLogX:
 		return "(" + factor[0] + " * log(" + bare[0] + "))"
+	case f.Exponent == -1:
+		return "(1 / " + factor[0] + ")"
 	case f.Exponent == 0.5:
 		return "sqrt(" + bare[0] + ")"
 	}

@@ -11,7 +11,7 @@ import (
 // TermName writes a function for a message.
 func (m *Model) TermName(f Function) string {
 	name := m.VarName(f.Result)
-	if f.Op == Product || f.Op == Quotient || f.Op == XLogX {
+	if f.Op == Product || f.Op == Quotient || f.Op == XLogX || f.Exponent == -1 {
 		return strings.TrimSuffix(strings.TrimPrefix(name, "("), ")")
 	}
 	return name

@@ -38,7 +38,7 @@ func (s *scope) liftFunction(f ir.Function) bool {
 	var result ir.VarID
 	switch last := len(f.Args) - 1; {
 	case s.owner == ir.Global:
-		s.keepInDomain(own, box[last], local[last])
+		own.Args[last] = s.keptInDomain(own, box[last], local[last])
 		result = s.enter(own, here)
 	case inDomain(f, box[last]) && !interval.IsSteep(f, box[last]) && everywhere.Reach() <= max(largeRange, shrinking*here.Reach()):
 		result = s.enter(own, everywhere)
@@ -57,18 +57,26 @@ func inDomain(f ir.Function, r interval.Range) bool {
 	return r.Lower >= 0 || !f.NeedsSign()
 }
 
-// keepInDomain adds the row that keeps the argument of a function that always holds to its side of 0.
-func (s *scope) keepInDomain(f ir.Function, box, allowed interval.Range) {
-	if inDomain(f, box) {
-		return
+// keptInDomain returns the last argument of a function that always holds, and keeps it to its side of 0. It
+// becomes a variable, since a solver estimates a function over its variables' bounds, and would not see a row. Only the
+// root of a nonlinear sum stays as it is, where an equation would hide that it is convex.
+func (s *scope) keptInDomain(f ir.Function, box, allowed interval.Range) ir.Affine {
+	switch origin := s.Vars[f.Result].Origin; {
+	case inDomain(f, box):
+		return f.Last()
+	case f.HasPole() || f.Op == ir.XLogX || !s.Functions.AnyIn(f.Last().Terms):
+		return s.copyOf(f.Last(), nil, allowed, origin)
 	}
-	row := ir.Row{Lower: math.Inf(-1), Upper: math.Inf(1), Origin: s.Vars[f.Result].Origin}
-	if allowed.Lower >= 0 {
-		row.Lower = allowed.Lower - f.Last().Constant
-	} else {
-		row.Upper = allowed.Upper - f.Last().Constant
-	}
-	s.addRow(row, f.Last().Terms, nil)
+	s.addRow(ir.Row{Lower: 0 - f.Last().Constant, Upper: math.Inf(1), Origin: s.Vars[f.Result].Origin}, f.Last().Terms, nil)
+	return f.Last()
+}
+
+// copyOf returns a new variable within a range, which equals an argument where the owner is chosen.
+func (s *scope) copyOf(arg ir.Affine, written []ir.Term, r interval.Range, origin ir.OriginID) ir.Affine {
+	z := s.addVariable(arg, r, origin)
+	row := ir.Row{Lower: 0 - arg.Constant, Upper: 0 - arg.Constant, Origin: origin}
+	s.addRow(row, append(slices.Clip(arg.Terms), ir.Term{Var: z, Coef: -1}), written)
+	return ir.Affine{Terms: []ir.Term{{Var: z, Coef: 1}}}
 }
 
 // enter adds a function with a range, unless the model has it already.
@@ -93,10 +101,7 @@ func (l *lifter) enter(f ir.Function, r interval.Range) ir.VarID {
 func (s *scope) enterOnCopies(written, f ir.Function, ranges interval.Args, here interval.Range) ir.VarID {
 	origin := s.Vars[f.Result].Origin
 	for i, arg := range f.Args {
-		z := s.addVariable(arg, ranges[i], origin)
-		row := ir.Row{Lower: 0 - arg.Constant, Upper: 0 - arg.Constant, Origin: origin}
-		s.addRow(row, append(arg.Terms, ir.Term{Var: z, Coef: -1}), written.Args[i].Terms)
-		f.Args[i] = ir.Affine{Terms: []ir.Term{{Var: z, Coef: 1}}}
+		f.Args[i] = s.copyOf(arg, written.Args[i].Terms, ranges[i], origin)
 	}
 	image, held := interval.Image(f, ranges), interval.All
 	if image.Lower < -max(largeRange, shrinking*here.Reach()) {

@@ -24,7 +24,7 @@ import (
 )
 
 // Lifted is a model in which only global rows and the objective read functions, and results have no bounds. Its
-// solutions are those of the source, on every variable of that but the results.
+// solutions are those of the source, on every variable that the user declared.
 type Lifted struct {
 	*ir.Model
 	Poles    []ir.VarID // as milp.Problem has them
@@ -94,8 +94,10 @@ type scope struct {
 
 // Run lifts a model. If plain, it keeps the finite bounds as they are, and adds no row that is only a tightening.
 func Run(ctx context.Context, m *ir.Model, plain bool) Lifted {
+	tree := ir.NewTree(m)
+	m = withHelperBounds(ctx, m, tree)
 	l := &lifter{
-		Lifted: Lifted{Model: m.Derive(), meanings: map[ir.VarID]ir.Affine{}}, source: m, tree: ir.NewTree(m), plain: plain, trees: newTrees(m),
+		Lifted: Lifted{Model: m.Derive(), meanings: map[ir.VarID]ir.Affine{}}, source: m, tree: tree, plain: plain, trees: newTrees(m),
 		results: map[string]ir.VarID{}, standIns: map[string]*standIn{}, reported: map[ir.SiteID]bool{},
 	}
 	l.Vars, l.Rows, l.Functions = slices.Clone(m.Vars), nil, nil

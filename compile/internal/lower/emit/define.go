@@ -66,6 +66,8 @@ func (cur Cursor) variableFor(aux *symbolic.Auxiliary, need sides) ir.VarID {
 			d.owner, d.origin = ir.Global, ir.NoOrigin
 		}
 		d = cur.widened(d, aux)
+	} else if aux.Kind == symbolic.Max && !aux.Open { // so that every argument is read, and must have a value
+		d.sides |= above
 	}
 	mark := cur.Algebra.Mark()
 	inObjective := !aux.Shared && !aux.HasDomain && cur.SiteOf(d.origin).Kind == ir.ObjectiveSite

@@ -1,7 +1,10 @@
 package scip
 
 import (
+	"slices"
+
 	"gdpl/internal/ir"
+	"gdpl/runtime/internal/solving/solver"
 )
 
 // expressions builds SCIP's expressions for a problem's functions. A result is written out wherever it is read, which
@@ -11,6 +14,28 @@ type expressions struct {
 	functions ir.Functions
 	leaf      func(col ir.VarID, e *handle) code
 	made      map[ir.VarID]handle
+	raised    map[ir.VarID]bool // the columns that something may want larger
+}
+
+func (in *instance) expressionsOf(p *problem, leaf func(col ir.VarID, e *handle) code) *expressions {
+	x := &expressions{instance: in, functions: p.Functions, leaf: leaf, made: map[ir.VarID]handle{}, raised: map[ir.VarID]bool{}}
+	if !slices.ContainsFunc(p.Functions, func(f ir.Function) bool { return f.Op == ir.XLogX }) {
+		return x
+	}
+	note := func(terms []ir.Term, hasLower, hasUpper bool) {
+		for _, t := range terms {
+			x.raised[t.Var] = x.raised[t.Var] || hasLower && t.Coef > 0 || hasUpper && t.Coef < 0
+		}
+	}
+	note(p.curved, false, true)
+	for r := range p.RowStart {
+		terms, lower, upper, _ := p.row(r)
+		note(terms, lower > -solver.Infinite, upper < solver.Infinite)
+	}
+	for _, f := range p.Functions {
+		note(slices.Concat(f.Args[0].Terms, f.Last().Terms), true, true)
+	}
+	return x
 }
 
 // keep makes an expression and holds it until the instance is closed.
@@ -58,6 +83,13 @@ func (x *expressions) function(f ir.Function) handle {
 		return x.keep(func(e *handle) code { return x.exprExp(x.h, e, a, 0, 0) })
 	case ir.Log:
 		return x.keep(func(e *handle) code { return x.exprLog(x.h, e, a, 0, 0) })
+	}
+	if x.raised[f.Result] {
+		// SCIP's entropy corrupts the LP when it is estimated from its other side, so this is a product. The shift keeps
+		// SCIP from seeing through it, lets the argument be 0, and changes the value by less than its own size.
+		const shift = 1e-8
+		shifted := x.sum(ir.Affine{Terms: f.Args[0].Terms, Constant: f.Args[0].Constant + shift})
+		return x.product(a, x.keep(func(e *handle) code { return x.exprLog(x.h, e, shifted, 0, 0) }))
 	}
 	entropy := x.keep(func(e *handle) code { return x.exprEntropy(x.h, e, a, 0, 0) }) // -a * log(a)
 	return x.keep(func(e *handle) code { return x.exprSum(x.h, e, 1, []handle{entropy}, []float64{-1}, 0, 0, 0) })

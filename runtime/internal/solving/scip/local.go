@@ -116,8 +116,7 @@ func (d *descent) pass() {
 		}
 	}
 	d.did("pass the columns to Ipopt", d.nlp.addColumns(d.h, d.nlpi, d.own, int32(len(lower)), lower, upper, 0))
-	x := &expressions{instance: d.instance, functions: p.Functions, made: map[ir.VarID]handle{}}
-	x.leaf = func(col ir.VarID, e *handle) code { return d.exprIndex(d.h, e, int32(col), 0, 0) }
+	x := d.expressionsOf(p, func(col ir.VarID, e *handle) code { return d.exprIndex(d.h, e, int32(col), 0, 0) })
 	for r := range p.RowStart {
 		terms, least, most, factor := p.row(r)
 		linear, curved := x.split(terms)

@@ -156,8 +156,7 @@ func (in *instance) pass(p *problem) {
 		lower, upper := p.bounds(col)
 		in.addColumn(lower, upper, p.linear[col], p.Integer[col])
 	}
-	x := &expressions{instance: in, functions: p.Functions, made: map[ir.VarID]handle{}}
-	x.leaf = func(col ir.VarID, e *handle) code { return in.exprVar(in.h, e, in.vars[col], 0, 0) }
+	x := in.expressionsOf(p, func(col ir.VarID, e *handle) code { return in.exprVar(in.h, e, in.vars[col], 0, 0) })
 	for r := 0; r < len(p.RowStart) && in.ok(); r++ {
 		terms, lower, upper, _ := p.row(r)
 		x.addRow(nameOf("r", r), terms, lower, upper)
