@@ -2,13 +2,12 @@ package highs
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
 
-	"gdpl/runtime/internal/solving/solver"
+	"gdpl/runtime/internal/solving/relay"
 )
 
 // The kinds of callback that are used.
@@ -44,17 +43,11 @@ type callbackIn struct {
 	length      int32
 }
 
-// mailbox holds the latest solution and bound of one run.
+// mailbox is where one run's callbacks report.
 type mailbox struct {
+	*relay.Mailbox
 	ctx     context.Context
 	columns int
-	news    chan struct{}
-
-	mutex     sync.Mutex
-	point     []float64
-	incumbent []float64 // on its way to HiGHS
-	bound     float64
-	delivered float64
 }
 
 // Callbacks made by purego are never freed, so all runs share one, which finds their mailboxes by number.
@@ -64,8 +57,7 @@ var (
 )
 
 func newMailbox(ctx context.Context, columns int) *mailbox {
-	noBound := math.Inf(-1)
-	return &mailbox{ctx: ctx, columns: columns, news: make(chan struct{}, 1), bound: noBound, delivered: noBound}
+	return &mailbox{relay.New(), ctx, columns}
 }
 
 // listen has HiGHS report to a mailbox, until the function that it returns is called.
@@ -105,50 +97,21 @@ func dispatch(kind int32, _ uintptr, out *callbackOut, in *callbackIn, id uintpt
 }
 
 func (b *mailbox) post(kind int32, out *callbackOut) {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	switch {
-	case kind == improvingSolution && int(out.length) == b.columns:
-		b.point = slices.Clone(unsafe.Slice(out.solution, b.columns))
-	case kind == mipInterrupt && out.dualBound != b.bound:
-		b.bound = out.dualBound
-	default:
-		return
+	if kind == mipInterrupt {
+		b.PostBound(out.dualBound)
+	} else if int(out.length) == b.columns {
+		b.PostPoint(slices.Clone(unsafe.Slice(out.solution, b.columns)))
 	}
-	select {
-	case b.news <- struct{}{}:
-	default:
-	}
-}
-
-func (b *mailbox) offer(incumbent []float64) {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	b.incumbent = incumbent
 }
 
 // hand writes a waiting incumbent straight into HiGHS's buffer: what Highs_setCallbackSolution sets is lost when
 // the callback returns.
 func (b *mailbox) hand(in *callbackIn) {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	if b.incumbent != nil && in != nil && in.solution != nil && int(in.length) == b.columns {
-		copy(unsafe.Slice(in.solution, b.columns), b.incumbent)
-		in.hasSolution, b.incumbent = 1, nil
+	if in == nil || in.solution == nil || int(in.length) != b.columns {
+		return
 	}
-}
-
-// deliver tells the listeners what is new, and returns the latest bound.
-func (b *mailbox) deliver(s solver.Settings) float64 {
-	b.mutex.Lock()
-	point, bound, moved := b.point, b.bound, b.bound != b.delivered
-	b.point, b.delivered = nil, bound
-	b.mutex.Unlock()
-	if point != nil && s.OnSolution != nil {
-		s.OnSolution(point)
+	if incumbent := b.TakeIncumbent(); incumbent != nil {
+		copy(unsafe.Slice(in.solution, b.columns), incumbent)
+		in.hasSolution = 1
 	}
-	if moved && s.OnBound != nil {
-		s.OnBound(bound)
-	}
-	return bound
 }

@@ -1,9 +1,7 @@
 package highs
 
-// A run has an OS thread to itself, since HiGHS keeps its scheduler in thread-local storage. The goroutine that
-// asked for it waits apart, and passes on the news that the callback leaves in a mailbox. So a slow listener never
-// holds HiGHS up, and a cancelled run is simply left behind, to stop at its next callback: presolve makes none, and
-// can overrun any time limit.
+// A run has an OS thread to itself, since HiGHS keeps its scheduler in thread-local storage. A cancelled run
+// is left behind, to stop at its next callback: presolve makes none, and can overrun any time limit.
 
 import (
 	"context"
@@ -11,7 +9,6 @@ import (
 	"runtime"
 	"slices"
 
-	"gdpl/internal/diag"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/scale"
 	"gdpl/runtime/internal/solving/solver"
@@ -57,30 +54,7 @@ func run(ctx context.Context, p *milp.Problem, s solver.Settings, reduce func([]
 		return unfinished, err
 	}
 	box := newMailbox(ctx, len(p.Cost))
-	var answer solver.Answer
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		defer func() { done <- err }()
-		defer diag.Recover(&err)
-		answer, err = l.solve(ctx, p, s, box)
-	}()
-	for {
-		select {
-		case <-box.news:
-			box.deliver(s)
-		case point := <-s.Incumbents:
-			box.offer(reduce(point))
-		case <-ctx.Done():
-			unfinished.Bound = box.deliver(s)
-			return unfinished, nil
-		case err := <-done:
-			if answer.Verdict != solver.Optimal {
-				box.deliver(s)
-			}
-			return answer, err
-		}
-	}
+	return box.Await(ctx, s, reduce, func() (solver.Answer, error) { return l.solve(ctx, p, s, box) })
 }
 
 func (l *library) solve(ctx context.Context, p *milp.Problem, s solver.Settings, box *mailbox) (solver.Answer, error) {

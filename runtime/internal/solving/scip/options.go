@@ -50,6 +50,7 @@ func (r *run) configureNonlinear(s solver.Settings) {
 	for _, plugin := range costly {
 		r.set(plugin+"/freq", -1)
 	}
+	r.set("separating/maxrounds", 1) // below the root, branching pays more than a second round of cuts
 	r.set("heuristics/rens/minnodes", 10)
 	r.set("heuristics/rens/maxnodes", 50)
 	// Propagation widens each bound by a share of it, which does nothing near 0. "a" widens it by an amount instead, but
