@@ -25,14 +25,17 @@ func isWhole(value float64) bool { return snap(value) == math.Round(value) }
 
 // divisor returns the largest step of which all the values are whole multiples: 1 if they are all zero.
 func divisor(values []float64) (step float64, ok bool) {
-	smallest := math.Inf(1)
+	smallest, largest := math.Inf(1), 0.0
 	for _, v := range values {
 		if v != 0 {
-			smallest = min(smallest, math.Abs(v))
+			smallest, largest = min(smallest, math.Abs(v)), max(largest, math.Abs(v))
 		}
 	}
-	if math.IsInf(smallest, 1) {
+	switch {
+	case math.IsInf(smallest, 1):
 		return 1, true
+	case smallest == largest:
+		return smallest, true
 	}
 	parts := 1.0
 	for _, v := range values {
