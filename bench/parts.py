@@ -8,6 +8,7 @@ from pathlib import Path
 import instances
 import nonlinear_instances
 from measure import Job
+from plant_instances import generate_plants
 
 HERE = Path(__file__).resolve().parent
 FAMILIES = ("unit_general", "jobshop", "strip")
@@ -91,6 +92,17 @@ def slots(setup: Setup) -> list[Row]:
     return [Row("unit_slots", data.stem, {"GDPL": [setup.own("unit_slots", data)]}) for data in files]
 
 
+def plants(setup: Setup) -> list[Row]:
+    """Twelve more families of schedules and layouts, against CP-SAT with 8 workers"""
+    rows = []
+    for name, data in generate_plants(setup.scratch / "plants", seed=1):
+        own = setup.own(name, data, HERE / "models" / "plants" / f"{name}.gdpl")
+        words = (setup.python, HERE / "peer_plants.py", name, data, 8, f"{setup.limit:g}")
+        peer = Job(name, data.stem, digest(data), "cpsat", "8", setup.limit, tuple(map(str, words)))
+        rows.append(Row(name, data.stem, {"GDPL": [own], "CP-SAT": [peer]}))
+    return rows
+
+
 def spellings(setup: Setup) -> list[Row]:
     """The same problems spelt in other ways, and with no upper bounds"""
     rows = []
@@ -151,3 +163,4 @@ def export(setup: Setup) -> list[Row]:
 PARTS: dict[str, Callable[[Setup], list[Row]]] = {
     part.__name__: part for part in (peers, translated, slots, spellings, general, nonlinear, export)
 }
+PARTS["plants"] = plants

@@ -10,7 +10,7 @@ from itertools import combinations, permutations
 from pathlib import Path
 from typing import Any
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExprT
 
 import peer_data
 
@@ -24,7 +24,7 @@ def minimize_last(m: CpModel, ends: list[Any], horizon: int) -> None:
     m.minimize(last)
 
 
-def above(m: CpModel, horizon: int, *values: Any) -> IntVar:
+def above(m: CpModel, horizon: int, *values: LinearExprT) -> IntVar:
     """Return a variable that is at least 0, and at least each value."""
     bound = m.new_int_var(0, horizon, "")
     for value in values:

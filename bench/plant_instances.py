@@ -104,3 +104,8 @@ FAMILIES: dict[str, tuple[Callable[[Random, int], Data], tuple[int, ...]]] = {
 def write(folder: Path, model: str, size: int, seed: int) -> Path:
     data = FAMILIES[model][0](Random(f"{model} {size} {seed}"), size)
     return instances.write(folder / f"{model}{size:02}_{seed}.json", json.dumps(data))
+
+
+def generate_plants(folder: Path, seed: int) -> list[tuple[str, Path]]:
+    """Write every instance, and list them with their models."""
+    return [(model, write(folder, model, size, seed)) for model, (_, sizes) in FAMILIES.items() for size in sizes]

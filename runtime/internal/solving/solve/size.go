@@ -74,10 +74,14 @@ func (s *sizer) size(ctx context.Context) milp.Size {
 		return size
 	case <-ctx.Done():
 	}
+	grace := sizeGrace
+	if len(s.model.Rows) >= manyRows {
+		grace /= 10 // winding such a solve up takes the rest
+	}
 	select {
 	case size := <-s.done:
 		return size
-	case <-time.After(sizeGrace):
+	case <-time.After(grace):
 		return milp.Size{}
 	}
 }
