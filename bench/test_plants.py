@@ -19,6 +19,6 @@ class PlantsTest(unittest.TestCase):
         for name, model in models.items():
             with self.subTest(name):
                 data = plant_instances.write(folder, name, 5, seed=1)
-                command = [HERE.parent / "bin" / "gdpl", "run", model, "--data", data, "--json"]
+                command: list[str | Path] = [HERE.parent / "bin" / "gdpl", "run", model, "--data", data, "--json"]
                 done = subprocess.run(command, capture_output=True, text=True)
                 self.assertEqual((json.loads(done.stdout)["status"], done.stderr), ("optimal", ""))
