@@ -5,7 +5,8 @@ export CGO_ENABLED := 0
 export PATH := $(CURDIR)/bin:$(PATH)
 
 export PYTHON ?= python3
-GOLANGCI_VERSION := 2.15.0
+GOLANGCI_VERSION := 2.12.2
+GOLANGCI := bin/golangci-$(GOLANGCI_VERSION)/bin/golangci-lint
 GDPL_FILES = $(shell find examples stdlib bench/models -name '*.gdpl')
 THIS_PLATFORM = $(shell go env GOOS)/$(shell go env GOARCH)
 # `make wheel` builds for this machine alone, unless PLATFORMS is given.
@@ -49,15 +50,13 @@ cross: ## Compile and link for every release target but this machine, which `mak
 
 lint: build linters ## Run the linters, and check that the models are formatted
 	go vet ./...
-	golangci-lint run --allow-parallel-runners
+	$(GOLANGCI) run --allow-parallel-runners
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy
 	@bin/gdpl fmt --check $(GDPL_FILES)
 
-linters: $(LINTERS) ## Install golangci-lint, ruff and mypy
-	golangci-lint version 2>/dev/null | grep -qF ' $(GOLANGCI_VERSION) ' || \
-		GOBIN="$(CURDIR)/bin" go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION)
+linters: $(LINTERS) $(GOLANGCI) ## Install golangci-lint, ruff and mypy
 
 generate: ## Write the editors' syntax files from the language's vocabulary
 	go run ./editors/generate
@@ -102,6 +101,11 @@ $(LINTERS) $(PEERS) $(PYTEST):
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check --no-compile -r $^
 	touch $@
+
+# conda-forge has it built, which saves minutes of compiling where micromamba is at hand.
+$(GOLANGCI):
+	{ command -v micromamba >/dev/null && micromamba create --quiet --yes --prefix "$(abspath $(@D)/..)" --channel conda-forge golangci-lint=$(GOLANGCI_VERSION); } || \
+		GOBIN="$(abspath $(@D))" go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION)
 
 $(NODE_MODULES): editors/vscode/package-lock.json
 	cd editors/vscode && npm ci --ignore-scripts --no-audit --no-fund
