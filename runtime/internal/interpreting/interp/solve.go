@@ -49,8 +49,8 @@ func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	if err := solve.Prepare(ctx, model, options, s.Config.Log); err != nil {
 		return err
 	}
-	if options.TimeLimit > 0 {
-		options.TimeLimit = max(1, options.TimeLimit-max(0, lowerTime-freeLowering))
+	if options.TimeLimit > 0 && lowerTime > freeLowering {
+		options.TimeLimit = max(1, options.TimeLimit-lowerTime)
 	}
 	options.WantSize = s.Detailed
 	if !wantsCause {
@@ -78,8 +78,8 @@ func (s *Session) solve(ctx context.Context, chosen frontend.SolveOptions, wants
 	return nil
 }
 
-// freeLowering is the time for evaluating a model that does not count against a limit, so that a small model gets all
-// of even the shortest one.
+// freeLowering is the time up to which evaluating a model does not count against a limit, so that a small model gets
+// all of even the shortest one.
 const freeLowering = 150 * time.Millisecond
 
 var errOutOfTime = errors.New("the time ran out while the model was evaluated")

@@ -26,7 +26,13 @@ func (w *Walk) inTime(items []int32) []int32 {
 	return items
 }
 
-func (w *Walk) all() []int32 { return newUnions(len(w.items)) }
+func (w *Walk) all() []int32 {
+	items := make([]int32, len(w.items))
+	for k := range items {
+		items[k] = int32(k)
+	}
+	return items
+}
 
 // run returns some items that stand next to each other in a list. Those at its ends are taken as often as the rest.
 func (w *Walk) run(items []int32, count int) []int32 {

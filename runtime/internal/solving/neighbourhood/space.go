@@ -6,6 +6,7 @@ package neighbourhood
 import (
 	"slices"
 
+	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/grid"
 	"gdpl/runtime/internal/solving/shape"
 )
@@ -45,27 +46,16 @@ func NewSpace(structure shape.Structure) *Space {
 // Items returns how many things can be set free.
 func (s *Space) Items() int { return len(s.items) }
 
-// unions is a forest of disjoint sets.
-type unions []int32
+// unions is disjoint sets of numbers, in which 0 stays alone.
+type unions struct{ sets ir.Unions }
 
-func newUnions(size int) unions {
-	u := make(unions, size)
-	for k := range u {
-		u[k] = int32(k)
-	}
-	return u
-}
+func newUnions(size int) unions { return unions{ir.NewUnions(size)} }
 
-func (u unions) find(k int32) int32 {
-	for u[k] != k {
-		u[k], k = u[u[k]], u[k]
-	}
-	return k
-}
+func (u unions) find(k int32) int32 { return int32(u.sets.Find(ir.VarID(k))) }
 
 func (u unions) join(a, b int32) {
 	if a != 0 && b != 0 {
-		u[u.find(a)] = u.find(b)
+		u.sets.Join(ir.VarID(a), ir.VarID(b))
 	}
 }
 
@@ -152,7 +142,7 @@ func (s *Space) findJobs() {
 			sets.join(from+1, to+1)
 		}
 	}
-	byRoot := make([][]int32, len(sets))
+	byRoot := make([][]int32, len(s.items)+1)
 	for item := range int32(len(s.items)) {
 		byRoot[sets.find(item+1)] = append(byRoot[sets.find(item+1)], item)
 	}
