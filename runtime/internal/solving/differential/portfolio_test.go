@@ -79,6 +79,9 @@ func (f family) tryPortfolio(t *testing.T, seed int, tally map[string]int) {
 		if p, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: method, Presolved: true}); err == nil && mip.IsTrusted(p) {
 			c.examineTightening(tight, tighten.Options{Solver: highs.Solver{}, Method: method, Work: math.MaxInt32})
 			c.examineTree(tight, p)
+			if weak, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: ir.BigM, Presolved: true}); err == nil && mip.IsTrusted(weak) {
+				c.examineTree(tight, weak) // which has to branch much more
+			}
 			c.examineHeuristics(tight, method, p)
 		}
 	}
