@@ -247,6 +247,9 @@ func (c *trial) solveByMethods() {
 		c.examine("no search", solve.Options{Without: race.Search})
 		return
 	}
+	if c.seed%4 == 0 { // a second opinion on HiGHS, at some tens of milliseconds each
+		c.examine("scip", solve.Options{Solver: solve.BySCIP})
+	}
 	if !c.harsh {
 		c.compareRelaxations()
 	}

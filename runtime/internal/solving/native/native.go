@@ -19,6 +19,7 @@ type Solver struct {
 	Variable      string // the environment variable that names a library, or its folder
 	Home          string // where its source is
 	Wheel         Wheel
+	Apart         bool // no release archive holds it
 
 	File  map[string]string // the library's file name, for each GOOS
 	Needs map[string]string // the system libraries that it needs, in words, for each GOOS
@@ -104,8 +105,8 @@ func (l *Loader[L]) Prepare(ctx context.Context, notices io.Writer) {
 func offline() bool { return os.Getenv("GDPL_OFFLINE") != "" && os.Getenv("GDPL_OFFLINE") != "0" }
 
 func (s Solver) install(ctx context.Context, notFound error, notices io.Writer) error {
-	otherWays := fmt.Sprintf("to get %s another way, use a release archive of gdpl that holds it, or build %[1]s %s from %s "+
-		"and set %s to its shared library", s.Name, s.Version, s.Home, s.Variable)
+	otherWays := fmt.Sprintf("to get %s another way, %sbuild %[1]s %[3]s from %s and set %s to its shared library",
+		s.Name, map[bool]string{false: "use a release archive of gdpl that holds it, or "}[s.Apart], s.Version, s.Home, s.Variable)
 	if offline() {
 		return fmt.Errorf("%w\nGDPL_OFFLINE forbids downloading it\n%s", notFound, otherWays)
 	}

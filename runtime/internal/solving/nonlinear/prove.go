@@ -15,7 +15,7 @@ import (
 const (
 	// A solve that confirms a verdict gets this many times the nodes of the first one, plus a fixed allowance.
 	// The verdict stands unless it finds a solution.
-	confirmFactor, confirmNodes = 2, 500
+	confirmFactor, confirmNodes = 5, 2000
 
 	// deepestSplit ends the splitting of a model whose every part leaks.
 	deepestSplit = 24
@@ -84,7 +84,7 @@ func (s *state) isDoubtful(a solver.Answer, depth int) bool {
 
 // secondOpinion solves a problem again with no presolve, where the first answer is doubtful.
 func (s *state) secondOpinion(ctx context.Context, p *milp.Problem, settings solver.Settings, first solver.Answer, depth int) (solver.Answer, error) {
-	settings.SecondOpinion, settings.OnBound = true, nil
+	p, settings.SecondOpinion, settings.OnBound = scip.WithoutRoots(p), true, nil
 	if first.Verdict == solver.Infeasible && (depth > 0 || s.result.Point == nil) {
 		trial, before := settings, s.best
 		trial.NodeLimit = confirmNodes + confirmFactor*first.Nodes
@@ -101,10 +101,11 @@ func (s *state) secondOpinion(ctx context.Context, p *milp.Problem, settings sol
 	return s.attempt(ctx, p, settings)
 }
 
-// recheck looks for a solution that beats the bound of an optimal answer, with warier settings. If there is one, the
+// recheck looks for a solution that beats the bound of an optimal answer, with the roots written in another way. If there is one, the
 // caller finds that bound refuted. The answer stands if the time runs out meanwhile.
 func (s *state) recheck(ctx context.Context, p *milp.Problem, settings solver.Settings, first solver.Answer) (solver.Answer, error) {
-	settings.SecondOpinion, settings.OnBound, settings.NodeLimit = true, nil, confirmNodes+confirmFactor*first.Nodes
+	p = scip.WithoutRoots(p)
+	settings.SecondOpinion, settings.OnBound, settings.NodeLimit = scip.IsFragile(p), nil, confirmNodes+confirmFactor*first.Nodes
 	second, err := s.attempt(ctx, p, settings)
 	if second.Verdict == solver.Optimal && s.rule.refutes(s.best, first.Bound) {
 		return second, err

@@ -78,6 +78,9 @@ func (x *expressions) function(f ir.Function) handle {
 	case ir.Quotient:
 		return x.product(a, x.power(x.sum(f.Args[1]), -1))
 	case ir.Power:
+		if f.NeedsSign() && f.Exponent > 1 { // the same where a >= 0, and with no edge of a domain for SCIP to fall off
+			return x.keep(func(e *handle) code { return x.exprSignPower(x.h, e, a, f.Exponent, 0, 0) })
+		}
 		return x.power(a, f.Exponent)
 	case ir.Exp:
 		return x.keep(func(e *handle) code { return x.exprExp(x.h, e, a, 0, 0) })

@@ -33,7 +33,7 @@ func build(tag, sha256, folder, name string, needed ...string) native.Build {
 
 var loader = native.Loader[library]{
 	Solver: native.Solver{
-		Name: "SCIP", Version: Version, Variable: "GDPL_SCIP", Home: "https://github.com/scipopt/scip", Wheel: wheel,
+		Name: "SCIP", Version: Version, Variable: "GDPL_SCIP", Home: "https://github.com/scipopt/scip", Wheel: wheel, Apart: true,
 		File: map[string]string{"linux": "libscip.so", "darwin": "libscip.dylib", "windows": "libscip.dll"},
 		Needs: map[string]string{
 			"linux": "glibc 2.28 or later, libstdc++.so.6, libgcc_s.so.1 and libz.so.1 (on Debian and Ubuntu: apt install libstdc++6 zlib1g)",

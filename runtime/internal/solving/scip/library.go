@@ -56,7 +56,7 @@ type library struct {
 	exprIndex                              func(h handle, e *handle, index int32, _, _ uintptr) code
 	exprSum                                func(h handle, e *handle, n int32, of []handle, coefs []float64, constant float64, _, _ uintptr) code
 	exprProduct                            func(h handle, e *handle, n int32, of []handle, coef float64, _, _ uintptr) code
-	exprPower                              func(h handle, e *handle, of handle, exponent float64, _, _ uintptr) code
+	exprPower, exprSignPower               func(h handle, e *handle, of handle, exponent float64, _, _ uintptr) code
 
 	solve, interrupt     func(handle) code
 	status               func(handle) int32
@@ -117,7 +117,7 @@ func (l *library) functions() map[string]any {
 
 		"SCIPcreateExprVar": &l.exprVar, "SCIPcreateExprExp": &l.exprExp, "SCIPcreateExprLog": &l.exprLog,
 		"SCIPcreateExprEntropy": &l.exprEntropy, "SCIPcreateExprVaridx": &l.exprIndex, "SCIPcreateExprSum": &l.exprSum,
-		"SCIPcreateExprProduct": &l.exprProduct, "SCIPcreateExprPow": &l.exprPower,
+		"SCIPcreateExprProduct": &l.exprProduct, "SCIPcreateExprPow": &l.exprPower, "SCIPcreateExprSignpower": &l.exprSignPower,
 
 		"SCIPsolve": &l.solve, "SCIPinterruptSolve": &l.interrupt, "SCIPgetStatus": &l.status, "SCIPgetBestSol": &l.bestSolution,
 		"SCIPgetDualbound": &l.dualBound, "SCIPgetSolOrigObj": &l.objectiveOf,

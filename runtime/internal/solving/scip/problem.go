@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gdpl/internal/interval"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/solver"
@@ -55,17 +54,6 @@ func raising(coefs []float64) float64 {
 		return 1
 	}
 	return math.Exp2(math.Ceil(-math.Log2(largest)))
-}
-
-// IsFragile reports whether a problem has a root whose argument can be 0. With its usual settings SCIP loses the optimum
-// of some such problems; a second opinion seldom does.
-func IsFragile(p *milp.Problem) bool {
-	vars := make([]ir.Var, len(p.Cost))
-	for col := range vars {
-		vars[col] = ir.Var{Lower: p.ColLower[col], Upper: p.ColUpper[col]}
-	}
-	vars = interval.OfResults(p.Functions, vars)
-	return slices.ContainsFunc(p.Functions, func(f ir.Function) bool { return interval.IsSteep(f, interval.Of(f.Last(), vars)) })
 }
 
 func (p *problem) isResult(col ir.VarID) bool {
