@@ -102,13 +102,13 @@ func TestExport(t *testing.T) {
 	model, folder := parse(t, floors), t.TempDir()
 	must(t, model.Set("sites", []string{"north"}))
 	must(t, model.Set("floor", []float64{4.25}))
-	for file, want := range map[string]string{"m.lp": "4.25", "m.mps": "ENDATA", "m.tex": `\sum`} {
+	for file, want := range map[string]string{"m.lp": "4.25", "m.mps": "ENDATA", "m.nl": "4.25", "m.tex": `\sum`} {
 		must(t, model.Export(t.Context(), filepath.Join(folder, file), runtime.Options{Plain: true}))
 		if text, _ := os.ReadFile(filepath.Join(folder, file)); !strings.Contains(string(text), want) {
 			t.Errorf("%s lacks %q:\n%s", file, want, text)
 		}
 	}
-	if err := model.Export(t.Context(), filepath.Join(folder, "m.nl"), runtime.Options{}); err == nil || !strings.Contains(err.Error(), ".mps") {
+	if err := model.Export(t.Context(), filepath.Join(folder, "m.gms"), runtime.Options{}); err == nil || !strings.Contains(err.Error(), ".mps") {
 		t.Errorf("got %v", err)
 	}
 }
