@@ -123,7 +123,7 @@ func (r recoverer) split(terms []ir.Term, limit float64) (s switched, least floa
 		case size(t) == 0:
 			s.limit -= t.Coef * r.Vars[t.Var].Lower
 		case 2*size(t) >= largest:
-			s.switches, s.limit, least = append(s.switches, t), s.limit-max(0, t.Coef), min(least, size(t))
+			s.switches, s.limit, least = append(s.switches, t), less(s.limit, max(0, t.Coef)), min(least, size(t))
 		default:
 			s.sizes = append(s.sizes, t)
 		}

@@ -1,6 +1,7 @@
 package normal
 
 import (
+	"math"
 	"slices"
 
 	"gdpl/internal/ir"
@@ -93,14 +94,14 @@ type pin struct {
 	row int
 }
 
-// pins returns the first pin of each disjunct that has one.
+// pins returns the first pin of each disjunct that has one. A value that all but satisfies a row is not ruled out.
 func (m *Model) pins() map[ir.DisjunctID]pin {
 	pins := map[ir.DisjunctID]pin{}
 	for id, row := range slices.Backward(m.Rows) {
 		if terms := m.TermsOf(row); row.Owner != ir.Global && len(terms) == 1 && m.isBinary(terms[0].Var) {
-			allows := func(value float64) bool { return row.Lower <= value && value <= row.Upper }
-			if isTrue := allows(terms[0].Coef); isTrue != allows(0) {
-				pins[row.Owner] = pin{literal{terms[0].Var, isTrue}, id}
+			miss := func(value float64) float64 { return max(row.Lower-value, value-row.Upper) / math.Abs(terms[0].Coef) }
+			if on, off := miss(terms[0].Coef), miss(0); min(on, off) <= roundoff && max(on, off) > nearly {
+				pins[row.Owner] = pin{literal{terms[0].Var, on < off}, id}
 			}
 		}
 	}

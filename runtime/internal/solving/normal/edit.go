@@ -102,8 +102,11 @@ func (m *Model) substitute(values map[ir.VarID]affine, leastTerms int) {
 
 func (m *Model) substituteIn(id int, values map[ir.VarID]affine) {
 	row := m.Rows[id]
-	a := substituted(m.TermsOf(row), values)
-	m.replaceRow(id, less(row.Lower, a.constant), less(row.Upper, a.constant), a.terms)
+	a, size := substituted(m.TermsOf(row), values), 0.0
+	for _, t := range m.TermsOf(row) {
+		size += math.Abs(t.Coef * values[t.Var].constant)
+	}
+	m.replaceRow(id, tidied(row.Lower-a.constant, size), tidied(row.Upper-a.constant, size), a.terms)
 }
 
 func substituted(terms []ir.Term, values map[ir.VarID]affine) (a affine) {
@@ -118,15 +121,34 @@ func substituted(terms []ir.Term, values map[ir.VarID]affine) (a affine) {
 	return a
 }
 
-// roundoff is the share of some numbers that adding them up may lose.
-const roundoff = 1e-14
+const (
+	// roundoff is the share of some numbers that adding them up may lose.
+	roundoff = 1e-14
+	// nearly is how far a whole value must miss a row to be beyond the tolerance of any check.
+	nearly = 1e-6
+)
 
-// less returns a - b, which is 0 if they differ by rounding alone.
-func less(a, b float64) float64 {
-	if math.Abs(a-b) <= roundoff*math.Abs(b) {
+// less returns a - b, without what is rounding alone.
+func less(a, b float64) float64 { return tidied(a-b, math.Abs(b)) }
+
+// tidied returns 0 or a short decimal for a sum that differs from one by no more than the rounding of its parts, whose
+// sizes add up to the given one. 86400.01 - 86400 is off by 5e-12, which is a large error in 0.01, and can make a row
+// false. Decimals that are too fine to be told from chance are not tried.
+func tidied(sum, size float64) float64 {
+	const finest, chance = 1e9, 1e-4
+	doubt := roundoff * size
+	switch {
+	case isWhole(sum):
+		return sum
+	case math.Abs(sum) <= doubt:
 		return 0
 	}
-	return a - b
+	for scale := 1.0; scale <= finest && doubt*scale <= chance; scale *= 10 {
+		if near := math.Round(sum*scale) / scale; math.Abs(near-sum) <= doubt {
+			return near
+		}
+	}
+	return sum
 }
 
 // cancelled adds up terms in place, and drops those that differ from 0 by rounding alone.
@@ -138,7 +160,10 @@ func cancelled(terms []ir.Term) []ir.Term {
 		for ; k < len(terms) && terms[k].Var == sum.Var; k++ {
 			sum.Coef, size = sum.Coef+terms[k].Coef, size+math.Abs(terms[k].Coef)
 		}
-		if math.Abs(sum.Coef) > roundoff*size {
+		if size > math.Abs(sum.Coef) {
+			sum.Coef = tidied(sum.Coef, size)
+		}
+		if sum.Coef != 0 {
 			kept = append(kept, sum)
 		}
 	}

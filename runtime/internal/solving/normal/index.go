@@ -109,17 +109,14 @@ func (m *Model) atMost(row ir.Row) (terms []ir.Term, limit float64, ok bool) {
 type members struct {
 	*ir.Tree
 	model  *Model
-	isUsed []bool  // by variable: whether it stands in a row or in the objective
+	uses   []int32 // by variable: in how many rows it stands, the objective among them
 	stands []int32 // by variable: for how many disjuncts
 }
 
 func (m *Model) indexMembers() *members {
-	x := &members{Tree: ir.NewTree(m.Model), model: m, isUsed: make([]bool, len(m.Vars)), stands: make([]int32, len(m.Vars))}
-	for v, count := range m.uses() {
-		x.isUsed[v] = count > 0
-	}
+	x := &members{Tree: ir.NewTree(m.Model), model: m, uses: m.uses(), stands: make([]int32, len(m.Vars))}
 	for _, t := range m.Objective.Terms {
-		x.isUsed[t.Var] = true
+		x.uses[t.Var]++
 	}
 	for _, d := range m.Disjuncts {
 		x.stands[d.Indicator]++
@@ -135,7 +132,31 @@ func (x *members) isPlain(id ir.DisjunctID) bool {
 
 // isPrivate reports whether it is plain, and nothing asks whether it is chosen.
 func (x *members) isPrivate(id ir.DisjunctID) bool {
-	return x.isPlain(id) && !x.isUsed[x.model.Disjuncts[id].Indicator]
+	return x.isPlain(id) && x.uses[x.model.Disjuncts[id].Indicator] == 0
+}
+
+// sealed returns the indicators that are nested in a disjunct, at any depth, if it is private and nothing outside it
+// asks about them. They all fall to 0 with its own, and only then does that go unnoticed.
+func (x *members) sealed(id ir.DisjunctID) (nested []ir.VarID, ok bool) {
+	if !x.isPrivate(id) {
+		return nil, false
+	}
+	within := map[ir.VarID]int32{}
+	for queue := []ir.DisjunctID{id}; len(queue) > 0; queue = queue[1:] {
+		if !x.isPlain(queue[0]) {
+			return nil, false
+		}
+		for _, d := range x.Nested(queue[0]) {
+			inner := x.model.MembersOf(x.model.Disjunctions[d])
+			queue, nested = append(queue, inner...), append(nested, x.model.indicators(inner)...)
+		}
+		for _, row := range x.Rows(queue[0]) {
+			for _, t := range x.model.TermsOf(x.model.Rows[row]) {
+				within[t.Var]++
+			}
+		}
+	}
+	return nested, !slices.ContainsFunc(nested, func(v ir.VarID) bool { return within[v] < x.uses[v] })
 }
 
 // onlyRow returns the row of a private disjunct that holds nothing else.

@@ -43,6 +43,11 @@ var cases = []struct {
 		minimize d.a + z; constraint: d.a >= x - y`, false},
 	{"two costs that lie above lines in each other", `var u in [0, 3]; var v in [0, 3]; minimize 3 * u + 2 * v
 		constraint: u + v >= 2; constraint: u + 2 * v >= 3; constraint: v >= z - 1; constraint: v >= 1 - z`, false},
+	{"a choice inside an implication", `var on binary; minimize x - on
+		disjunction d { disjunct a { on == 0 }; disjunct b { x >= 2 or y >= 3 } }`, true},
+	{"a choice inside an implication that a row asks about", `var on binary; minimize x + on
+		disjunction d { disjunct a { on == 0 }; disjunct b { disjunction e { disjunct p { x >= 2 }; disjunct q { y >= 3 } } } }
+		constraint: d.b.e.p + z >= 1`, false},
 	{"cases that cover a difference", `minimize x - y
 		disjunction d { disjunct a { x <= y - 1 }; disjunct b { x == y }; disjunct c { x >= y + 1 } }`, true},
 	{"cases that leave a hole", `minimize x - y

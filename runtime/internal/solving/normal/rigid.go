@@ -80,7 +80,7 @@ func (m *Model) mergeRigid() {
 		for k := 0; k < len(body); k++ {
 			for _, l := range links[body[k].other] {
 				if !isMet[l.other] {
-					isMet[l.other], body = true, append(body, link{l.other, body[k].offset + l.offset})
+					isMet[l.other], body = true, append(body, link{l.other, less(body[k].offset, -l.offset)})
 				}
 			}
 		}
@@ -99,7 +99,7 @@ func (m *Model) mergeBody(body []link, values map[ir.VarID]affine) {
 	}
 	whole := m.Vars[kept.other]
 	for _, l := range body {
-		own, offset := m.Vars[l.other], l.offset-kept.offset
+		own, offset := m.Vars[l.other], less(l.offset, kept.offset)
 		if own.Integer && !isWhole(offset) {
 			return
 		}
@@ -111,7 +111,7 @@ func (m *Model) mergeBody(body []link, values map[ir.VarID]affine) {
 	m.Vars[kept.other] = whole
 	for _, l := range body {
 		if l != kept {
-			values[l.other] = affine{[]ir.Term{{Var: kept.other, Coef: 1}}, l.offset - kept.offset}
+			values[l.other] = affine{[]ir.Term{{Var: kept.other, Coef: 1}}, less(l.offset, kept.offset)}
 			m.retire(l.other, values[l.other].at)
 		}
 	}

@@ -40,7 +40,7 @@ func (m *Model) dropExhaustive() {
 // switcher takes out the disjunctions that binaries decide, and lets those binaries own the members' rows.
 //
 // If each member pins a literal and no two of those can hold together, a member is chosen exactly when its literal
-// holds. "y implies rows" is a private member beside one that only says "not y": choosing the latter whenever it holds
+// holds. "y implies rows" is a sealed member beside one that only says "not y": choosing the latter whenever it holds
 // loses nothing, so the same is true of it.
 type switcher struct {
 	*Model
@@ -83,8 +83,9 @@ func (s *switcher) merge(d ir.Disjunction) bool {
 		return false
 	}
 	own, left := exclusivePins(members, s.pinned, s.sets)
+	var nested []ir.VarID
 	if own == nil {
-		own = s.implication(members)
+		own, nested = s.implication(members)
 	}
 	if own == nil || !s.mayMerge(members, own) || slices.ContainsFunc(left, func(v ir.VarID) bool { return s.Vars[v].Lower > 0 }) {
 		return false
@@ -98,6 +99,8 @@ func (s *switcher) merge(d ir.Disjunction) bool {
 		}
 		if p.row >= 0 {
 			s.dropRow(p.row)
+		} else if nested != nil {
+			s.forward = append(s.forward, clearUnless(p.value(), nested))
 		}
 		v := s.Disjuncts[members[k]].Indicator
 		s.replaced[v], s.isOwner[p.v] = p.value(), true
@@ -106,20 +109,33 @@ func (s *switcher) merge(d ir.Disjunction) bool {
 	return true
 }
 
-// implication returns the literals that decide "y implies rows". The one for the rows has no row of its own.
-func (s *switcher) implication(members []ir.DisjunctID) []pin {
+// clearUnless returns a step that sets some indicators to 0 where a literal's value is 0.
+func clearUnless(holds affine, indicators []ir.VarID) func(x []float64) {
+	return func(x []float64) {
+		for _, v := range indicators {
+			x[v] *= holds.at(x)
+		}
+	}
+}
+
+// implication returns the literals that decide "y implies rows", and the indicators that are nested among those rows.
+// The literal for the rows has no row of its own.
+func (s *switcher) implication(members []ir.DisjunctID) (own []pin, nested []ir.VarID) {
 	if len(members) != 2 {
-		return nil
+		return nil, nil
 	}
 	for k, id := range members {
 		p, isPinned := s.pinned[id]
-		if _, isAlone := s.index.onlyRow(id); isPinned && isAlone && s.index.isPrivate(members[1-k]) {
-			own := []pin{p, p}
+		if _, isAlone := s.index.onlyRow(id); !isPinned || !isAlone {
+			continue
+		}
+		if nested, ok := s.index.sealed(members[1-k]); ok {
+			own = []pin{p, p}
 			own[1-k] = pin{p.not(), -1}
-			return own
+			return own, nested
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 // mayMerge keeps a binary from owning rows and being replaced in the same round.

@@ -59,7 +59,6 @@ func (m *Model) isWholeDifference(row ir.Row, wide []ir.Term) bool {
 // roundSides moves the sides of each difference of integers inward to whole numbers, as a duration of 2.5 between
 // whole starts is one of 3. Sides that are all but whole stay.
 func (m *Model) roundSides() {
-	const nearly = 1e-6
 	for id, row := range m.Rows {
 		terms := m.TermsOf(row)
 		if len(terms) != 2 || !m.Vars[terms[0].Var].Integer || !m.Vars[terms[1].Var].Integer || math.Abs(terms[0].Coef) != 1 || !isSpan(terms) {

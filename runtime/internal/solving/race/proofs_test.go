@@ -39,6 +39,21 @@ var traps = []struct {
 		constraint order[j in {1, 3}]: x[2] + 2 <= x[j] or x[j] + 2 <= x[2]
 		constraint: x[1] + 9 <= x[3] or x[3] + 9 <= x[1] or y[1] + 1 <= y[3] or y[3] + 1 <= y[1]
 		minimize 3 * x[1] + x[2] + 2 * x[3]`, 8},
+	{"a choice inside an implication has a cost", `var y binary; var x in [0, 9]
+		disjunction d { disjunct a { y == 0 }; disjunct b { disjunction e { disjunct p { x >= 2 }; disjunct q { x >= 5 } } } }
+		minimize x + 4 * y - 5 * d.b.e.p`, -3},
+	{"a row that rounding alone would break pins no binary", `var y binary; var x in [0, 9]
+		disjunction d { disjunct a { (0.1 + 0.2) * y <= 0.3 }; disjunct b { x >= 5 } }
+		minimize x - 9 * y`, -9},
+	{"a short step after a long one", `var a in [0, 1000]; var b in [0, 90000]; var c in [0, 90000]; var z in [0, 9]
+		constraint: b == a + 86400; constraint: c == b + 0.01; constraint: 60 * c - 60 * b == 0.6
+		constraint: a + 2 <= z or z + 3 <= a
+		minimize a + z`, 2},
+	{"a short step that a whole number counts", `var a in [0, 90000]; var b in [0, 1000]; var c in [0, 1000]
+		var n integer in [0, 9]; var z in [0, 9]
+		constraint: a == b + 86400; constraint: c == b + 0.01; constraint: n <= 100 * c - 100 * b + 2
+		constraint: b + 2 <= z or z + 3 <= b
+		minimize b + z - n`, -1},
 }
 
 func TestALookalikeKeepsItsOptimum(t *testing.T) {
