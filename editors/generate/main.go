@@ -62,7 +62,7 @@ func textMateGrammar() ([]byte, error) {
 	return text.Bytes(), err
 }
 
-func vimSyntax() ([]byte, error) {
+func vimSyntax() ([]byte, error) { //nolint:unparam // the table of outputs sets the type
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "\" %s\nif exists('b:current_syntax')\n  finish\nendif\nscriptencoding utf-8\n", notice)
 	fmt.Fprint(&text, "syntax case match\nsyntax iskeyword @,48-57,_,192-255\n\n")

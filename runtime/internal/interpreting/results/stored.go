@@ -120,7 +120,7 @@ func (r *Result) setters(values []float64) map[string]func(text string) (wanted 
 		if m.SiteOf(d.Origin).Kind != ir.DisjunctionSite {
 			continue
 		}
-		setters[key(d.Origin)] = func(text string) string {
+		setters[key(d.Origin)] = func(text string) string { //nolint:unparam // a setter says what it wanted, and this one takes any text
 			isChosen := func(id ir.DisjunctID) bool {
 				return strings.Contains(", "+text+", ", ", "+r.memberName(d, m.Disjuncts[id])+", ")
 			}
