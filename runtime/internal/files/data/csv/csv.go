@@ -83,7 +83,7 @@ func gatherSettings(r *input.File, doc *input.Document) ([]*tabular.Table, error
 func findSeparator(r *input.File, doc *input.Document, table dataset.Decl) (source tabular.Source, err error) {
 	var best *grid
 	for _, separator := range separatorsOf(r) {
-		if separator == ' ' && source.Header.Serves {
+		if separator == ' ' && source.Header.Serves || source.Header.IsExact() {
 			break
 		}
 		g := &grid{Document: doc, separator: separator}

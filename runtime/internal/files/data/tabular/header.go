@@ -101,6 +101,11 @@ func textAt(texts []string, position int) string {
 	return ""
 }
 
+// IsExact reports whether the first row has the table's several headings and nothing else, so that no reading is better.
+func (h Header) IsExact() bool {
+	return h.Serves && h.at == 0 && len(h.Texts) > 1 && h.found() == len(h.Layout) && h.found() == len(h.Texts)
+}
+
 // found counts the headings that stand just once.
 func (h Header) found() (n int) {
 	for _, positions := range h.Layout {
