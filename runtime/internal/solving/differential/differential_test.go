@@ -79,10 +79,17 @@ var families = []family{
 
 var methods = method.All()
 
-// TestHardCases keeps the models that HiGHS gets wrong, or never finishes, when it is left to itself.
+// hardSeeds are the models that HiGHS gets wrong, or never finishes, when it is left to itself; and in axes, those whose
+// bounds are minutes or hours since 1970, which binary cannot hold.
+var hardSeeds = map[string][]int{
+	"general":   {1656, 3142, 7304},
+	"illscaled": {167, 246, 1943, 2495, 3384, 3419, 3761, 5639},
+	"axes":      {7873, 7982, 9895, 15806},
+}
+
 func TestHardCases(t *testing.T) {
 	for _, f := range families {
-		for _, seed := range map[string][]int{"general": {1656, 3142, 7304}, "illscaled": {167, 246, 1943, 2495, 3384, 3384, 3419, 3761, 5639}}[f.name] {
+		for _, seed := range hardSeeds[f.name] {
 			f.try(t, seed, map[string]int{})
 		}
 	}

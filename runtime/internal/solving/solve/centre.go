@@ -161,15 +161,35 @@ func (c centred) moved(side float64, terms []ir.Term) float64 {
 	return shortest(sum, doubt)
 }
 
-// shortest returns the number with the fewest decimals within a distance of a value.
+// shortest returns the simplest number within a distance of a value. That is a decimal too short to be there by
+// chance, or else such a fraction, as a second is of an hour, or else the decimal with the fewest digits.
 func shortest(value, distance float64) float64 {
+	const byChance = 0.01
 	for decimals := 0; decimals < 30 && distance > 0; decimals++ {
 		near, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'f', decimals, 64), 64)
-		if math.Abs(near-value) <= distance {
-			return near + 0
+		if math.Abs(near-value) > distance {
+			continue
 		}
+		if distance*math.Pow10(decimals) > byChance {
+			return fraction(value, distance, math.Sqrt(byChance/distance), near) + 0
+		}
+		return near + 0
 	}
 	return value
+}
+
+// fraction returns the first convergent of a value's continued fraction that is within a distance of it, or the
+// fallback if the denominator would pass a limit.
+func fraction(value, distance, limit, fallback float64) float64 {
+	previous, denominator := 0.0, 1.0
+	for rest := value; denominator <= limit; {
+		if near := math.Round(value*denominator) / denominator; math.Abs(near-value) <= distance {
+			return near
+		}
+		rest = 1 / (rest - math.Floor(rest))
+		previous, denominator = denominator, math.Floor(rest)*denominator+previous
+	}
+	return fallback
 }
 
 // start moves a point of the written model, which may have gaps.
