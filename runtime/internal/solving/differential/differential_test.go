@@ -84,7 +84,7 @@ var methods = method.All()
 var hardSeeds = map[string][]int{
 	"general":   {1656, 3142, 7304},
 	"illscaled": {167, 246, 1943, 2495, 3384, 3419, 3761, 5639},
-	"axes":      {7873, 7982, 9895, 15806},
+	"axes":      {7873, 7982, 9895, 15806, 15902},
 }
 
 func TestHardCases(t *testing.T) {

@@ -42,10 +42,10 @@ func centre(ctx context.Context, m *ir.Model, keepsConstant bool) centred {
 		c.Vars, c.Rows = slices.Clone(m.Vars), slices.Clone(m.Rows)
 		for id, v := range m.Vars {
 			own := []ir.Term{{Var: ir.VarID(id), Coef: 1}}
-			c.Vars[id].Lower, c.Vars[id].Upper = c.moved(v.Lower, own), c.moved(v.Upper, own)
+			c.Vars[id].Lower, c.Vars[id].Upper = c.movedRange(v.Lower, v.Upper, own)
 		}
 		for id, row := range m.Rows {
-			c.Rows[id].Lower, c.Rows[id].Upper = c.moved(row.Lower, m.TermsOf(row)), c.moved(row.Upper, m.TermsOf(row))
+			c.Rows[id].Lower, c.Rows[id].Upper = c.movedRange(row.Lower, row.Upper, m.TermsOf(row))
 		}
 		c.Functions = slices.Clone(m.Functions)
 		for at, f := range m.Functions {
@@ -139,9 +139,20 @@ func excludesZero(m *ir.Model) bool {
 		})
 }
 
-// moved returns a side less the terms' value at the origin. 1798000000.1 is off by 1e-7 in binary, which would be
-// a large error in 0.1, so the result is the shortest decimal within what the numbers had lost already.
-func (c centred) moved(side float64, terms []ir.Term) float64 {
+// movedRange moves two sides. Unless they are equal, one that is in doubt gives way, so that no solution is lost.
+func (c centred) movedRange(lower, upper float64, terms []ir.Term) (float64, float64) {
+	if lower == upper {
+		return c.moved(lower, terms), c.moved(upper, terms)
+	}
+	return c.movedOutward(lower, terms, -1), c.movedOutward(upper, terms, 1)
+}
+
+func (c centred) moved(side float64, terms []ir.Term) float64 { return c.movedOutward(side, terms, 0) }
+
+// movedOutward returns a side less the terms' value at the origin. 1798000000.1 is off by 1e-7 in binary, which would
+// be a large error in 0.1, so the result is the simplest number within what the numbers had lost already. If there is
+// none, it moves that far in a direction.
+func (c centred) movedOutward(side float64, terms []ir.Term, direction float64) float64 {
 	if math.IsInf(side, 0) {
 		return side
 	}
@@ -158,38 +169,34 @@ func (c centred) moved(side float64, terms []ir.Term) float64 {
 	if sum += lost; sum != side && side != math.Trunc(side) {
 		doubt += lastDigit * math.Abs(side)
 	}
-	return shortest(sum, doubt)
-}
-
-// shortest returns the simplest number within a distance of a value. That is a decimal too short to be there by
-// chance, or else such a fraction, as a second is of an hour, or else the decimal with the fewest digits.
-func shortest(value, distance float64) float64 {
-	const byChance = 0.01
-	for decimals := 0; decimals < 30 && distance > 0; decimals++ {
-		near, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'f', decimals, 64), 64)
-		if math.Abs(near-value) > distance {
-			continue
-		}
-		if distance*math.Pow10(decimals) > byChance {
-			return fraction(value, distance, math.Sqrt(byChance/distance), near) + 0
-		}
-		return near + 0
+	if simple, ok := simplest(sum, doubt); ok {
+		return simple
 	}
-	return value
+	return sum + direction*doubt
 }
 
-// fraction returns the first convergent of a value's continued fraction that is within a distance of it, or the
-// fallback if the denominator would pass a limit.
-func fraction(value, distance, limit, fallback float64) float64 {
+// simplest returns a decimal or a fraction within a distance of a value, as a second is of an hour. It reports false
+// unless that is too short to be there by chance.
+func simplest(value, distance float64) (float64, bool) {
+	const byChance = 0.01
+	if distance == 0 {
+		return value, true
+	}
+	for decimals := 0; decimals == 0 || distance*math.Pow10(decimals) <= byChance; decimals++ {
+		near, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'f', decimals, 64), 64)
+		if math.Abs(near-value) <= distance {
+			return near + 0, true
+		}
+	}
 	previous, denominator := 0.0, 1.0
-	for rest := value; denominator <= limit; {
+	for rest := value; distance*denominator*denominator <= byChance; { // the convergents of its continued fraction
 		if near := math.Round(value*denominator) / denominator; math.Abs(near-value) <= distance {
-			return near
+			return near, true
 		}
 		rest = 1 / (rest - math.Floor(rest))
 		previous, denominator = denominator, math.Floor(rest)*denominator+previous
 	}
-	return fallback
+	return value, false
 }
 
 // start moves a point of the written model, which may have gaps.
