@@ -89,7 +89,7 @@ func (s *Session) lowerWithin(ctx context.Context, limit time.Duration) (*ir.Mod
 	if limit <= time.Nanosecond { // no time at all asks for the start alone, which needs the model
 		return s.Program.Lower(ctx)
 	}
-	timed, cancel := context.WithTimeout(ctx, limit+2*freeLowering)
+	timed, cancel := context.WithTimeout(ctx, limit+freeLowering)
 	defer cancel()
 	model, err := s.Program.Lower(timed)
 	if err != nil && timed.Err() != nil && ctx.Err() == nil {
