@@ -63,6 +63,9 @@ func (m *Model) Proves() bool { return m.proves }
 // Bound turns a lower bound on Objective into one on the original objective, taken as minimised.
 func (m *Model) Bound(objective int32) float64 { return m.offset + m.step*float64(objective) }
 
+// Step returns what one more of Objective adds to its Bound.
+func (m *Model) Step() float64 { return m.Bound(1) - m.Bound(0) }
+
 // Below returns the largest Objective whose Bound is less than the value.
 func (m *Model) Below(value float64) int32 {
 	return int32(clamp(math.Ceil(snap((value-m.offset)/m.step))-1, Limit+1))

@@ -24,7 +24,7 @@ func (s *state) consider(ctx context.Context, x []float64) solver.Verdict {
 	if s.repeats(x) {
 		return s.lastChoice.verdict
 	}
-	ctx, cancel := withGrace(ctx)
+	ctx, cancel := WithGrace(ctx)
 	defer cancel()
 	point, verdict, err := s.engine.on(m).polish(ctx, x)
 	s.err, s.lastChoice = cmp.Or(s.err, err), choice{x, verdict}
@@ -90,8 +90,8 @@ func (s *state) improve(point []float64, objective float64) {
 	}
 }
 
-// withGrace returns a context that ends a moment after another.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
+// WithGrace returns a context that ends a moment after another.
+func WithGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() { time.AfterFunc(polishGrace, cancel) })
 	return longer, func() {

@@ -4,20 +4,17 @@ import (
 	"context"
 	"math"
 	"slices"
-	"time"
 
 	"gdpl/compile"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/mip"
 	"gdpl/runtime/internal/solving/scip"
 	"gdpl/runtime/internal/solving/solver"
 	"gdpl/runtime/internal/solving/verify"
 )
 
 const (
-	// polishGrace is how long the last point may be polished after the time is up.
-	polishGrace = 200 * time.Millisecond
-
 	// polishReach is the share of its size by which polishing may move a value. An interior-point method first moves
 	// away from the bounds, and with more room may settle in another valley.
 	polishReach = 0.05
@@ -72,7 +69,7 @@ func (s *state) polishBest(ctx context.Context) {
 
 // polish returns a solution near a rounded point and with its choices, or nil.
 func polish(ctx context.Context, m *ir.Model, x []float64) []float64 {
-	ctx, cancel := withGrace(ctx)
+	ctx, cancel := mip.WithGrace(ctx)
 	defer cancel()
 	near := held(m, x)
 	for id, v := range near.Vars {
@@ -157,16 +154,6 @@ func complete(ctx context.Context, m *ir.Model, p *milp.Problem, x []float64) []
 	}
 	answer, _ := scip.Solver{}.Solve(ctx, &rest, solver.Settings{NodeLimit: 1}) // the solve proper meets any error again
 	return answer.Point
-}
-
-// withGrace returns a context that ends a moment after another.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	longer, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(polishGrace, cancel) })
-	return longer, func() {
-		stop()
-		cancel()
-	}
 }
 
 // Duals returns, for the first row in force of each constraint, the objective's change for a unit more on that

@@ -69,12 +69,12 @@ func Findings(model *ir.Model) []string {
 		s.worker.Prepare()
 		s.publish()
 		if bound := r.incumbent.read().bound; !math.IsInf(bound, 0) && len(model.Objective.Terms) > 0 {
-			found = append(found, "bound "+label.FormatNumber(r.incumbent.sense()*withoutNoise(bound, r.plan.grid.Bound(1)-r.plan.grid.Bound(0))))
+			found = append(found, "bound "+label.FormatNumber(r.incumbent.sense()*withoutNoise(bound, r.plan.grid.Step())))
 		}
 		lines = append(lines, strings.Join(found, ", "))
 	}
 	if r.plan.countsSteps() && len(model.Objective.Terms) > 0 {
-		step := r.plan.grid.Bound(1) - r.plan.grid.Bound(0)
+		step := r.plan.grid.Step()
 		lines = append(lines, "the optimum lies on a grid of step "+label.FormatNumber(step))
 	}
 	return append(lines, "the search on the disjunctions races HiGHS")

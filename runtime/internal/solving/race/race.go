@@ -60,7 +60,7 @@ func Solve(ctx context.Context, request mip.Request, without Features) (*mip.Res
 	r.plan = firstPlan(ctx, request.Original, without)
 	r.course.now.plan, r.course.without = r.plan, without
 	if r.plan.countsSteps() {
-		r.incumbent.rule = r.incumbent.rule.Stepped(r.plan.grid.Bound(1) - r.plan.grid.Bound(0))
+		r.incumbent.rule = r.incumbent.rule.Stepped(r.plan.grid.Step())
 	}
 	if point := repairedStart(ctx, request); point != nil {
 		r.incumbent.offer(point, "")

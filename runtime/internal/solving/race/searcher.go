@@ -19,7 +19,6 @@ const guessedWork = 1_000_000_000
 type searcher struct {
 	incumbent *incumbent
 	model     *ir.Model
-	without   Features
 	role      team.Role
 	seed      uint64
 	loan      *loan // nil if HiGHS has a core of its own
@@ -33,7 +32,7 @@ type searcher struct {
 }
 
 func (r *race) newSearcher(ctx context.Context, number, count int) *searcher {
-	s := &searcher{incumbent: r.incumbent, model: r.request.Original, without: r.without, course: &r.course}
+	s := &searcher{incumbent: r.incumbent, model: r.request.Original, course: &r.course}
 	if s.seed = uint64(r.request.Seed) + uint64(number)<<32; count > 1 {
 		s.role = team.Proving + team.Role(number%2)
 	}
@@ -99,7 +98,7 @@ func (s *searcher) listen(ctx context.Context) {
 		s.worker.Adopt(s.grid.Below(now.best)+1, func() grid.Box { return s.grid.Nearest(s.normal.Forward(now.point)) })
 		s.worker.Limit(s.grid.Below(cutoff))
 	}
-	if s.countsSteps() && !math.IsInf(now.bound, 0) && !s.without.Has(Integral) {
+	if s.countsSteps() && !math.IsInf(now.bound, 0) && !s.course.without.Has(Integral) {
 		s.worker.Raise(s.grid.Below(now.bound-s.incumbent.noise(now.bound)) + 1)
 	}
 }

@@ -101,9 +101,6 @@ func New(s shape.Structure) *Shop {
 	return b.Shop
 }
 
-// Size returns the number of activities.
-func (s *Shop) Size() int { return len(s.activities) }
-
 func (s *Shop) capacityOf(machine int32) int64 {
 	if int(machine) < len(s.resources) {
 		return s.resources[machine].Capacity
