@@ -55,17 +55,21 @@ def strip(m: cp_model.CpModel, path: Path) -> None:
     m.minimize(used)
 
 
+def solve(m: cp_model.CpModel, workers: int, limit: float) -> None:
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = workers
+    solver.parameters.max_time_in_seconds = limit
+    status = solver.status_name(solver.solve(m)).lower()
+    peer_data.answer(status, solver.objective_value if status in ("optimal", "feasible") else None, solver.wall_time)
+
+
 def main() -> None:
     if len(sys.argv) != 5:
         sys.exit(__doc__)
     name, data, workers, limit = sys.argv[1:]
     m = cp_model.CpModel()
     {"unit_general": unit_general, "jobshop": jobshop, "strip": strip}[name](m, Path(data))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = int(workers)
-    solver.parameters.max_time_in_seconds = float(limit)
-    status = solver.status_name(solver.solve(m)).lower()
-    peer_data.answer(status, solver.objective_value if status in ("optimal", "feasible") else None, solver.wall_time)
+    solve(m, int(workers), float(limit))
 
 
 if __name__ == "__main__":

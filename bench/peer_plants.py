@@ -10,9 +10,9 @@ from itertools import combinations, permutations
 from pathlib import Path
 from typing import Any
 
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntervalVar, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExprT
 
-import peer_data
+import peer_cpsat
 
 Data = dict[str, Any]
 
@@ -176,11 +176,7 @@ def main() -> None:
         builders[name](m, data)
     else:
         shop(m, data, name)
-    solver = CpSolver()
-    solver.parameters.num_workers = int(workers)
-    solver.parameters.max_time_in_seconds = float(limit)
-    status = solver.status_name(solver.solve(m)).lower()
-    peer_data.answer(status, solver.objective_value if status in ("optimal", "feasible") else None, solver.wall_time)
+    peer_cpsat.solve(m, int(workers), float(limit))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from itertools import combinations
 from pathlib import Path
 
 import pyomo.environ as pyo
-from pyomo.contrib.solver.common.results import TerminationCondition
+from pyomo.contrib.solver.common.results import Results, TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.gdp import Disjunction
 
@@ -81,13 +81,17 @@ def solve(m: pyo.ConcreteModel, limit: float) -> None:
     result = Highs().solve(
         m, time_limit=limit, rel_gap=1e-6, load_solutions=False, raise_exception_on_nonoptimal_result=False
     )
+    report(result, result.timing_info.highs_time)
+
+
+def report(result: Results, seconds: float) -> None:
     statuses = {
         TerminationCondition.convergenceCriteriaSatisfied: "optimal",
         TerminationCondition.provenInfeasible: "infeasible",
     }
     stopped = "unknown" if result.incumbent_objective is None else "feasible"
     status = statuses.get(result.termination_condition, stopped)
-    peer_data.answer(status, result.incumbent_objective, result.timing_info.highs_time)
+    peer_data.answer(status, result.incumbent_objective, seconds)
 
 
 def main() -> None:

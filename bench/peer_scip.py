@@ -11,11 +11,10 @@ from pathlib import Path
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.scip.scip_direct import ScipDirect
 from pyomo.gdp import Disjunction
 
-import peer_data
+import peer_pyomo
 
 # The gap that GDPL proves a nonlinear model to.
 GAP = 1e-5
@@ -135,13 +134,7 @@ def main() -> None:
     result = ScipDirect().solve(
         m, time_limit=float(limit), rel_gap=GAP, load_solutions=False, raise_exception_on_nonoptimal_result=False
     )
-    statuses = {
-        TerminationCondition.convergenceCriteriaSatisfied: "optimal",
-        TerminationCondition.provenInfeasible: "infeasible",
-    }
-    stopped = "unknown" if result.incumbent_objective is None else "feasible"
-    status = statuses.get(result.termination_condition, stopped)
-    peer_data.answer(status, result.incumbent_objective, result.timing_info.scip_time)
+    peer_pyomo.report(result, result.timing_info.scip_time)
 
 
 if __name__ == "__main__":
