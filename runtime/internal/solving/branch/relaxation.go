@@ -1,8 +1,7 @@
 // Package branch is branch and bound on the disjunctions themselves, over a warm LP.
 //
-// It makes no cuts and has no presolve, so a node costs far less than a MILP solver's. That wins where the relaxation is
-// weak whatever is done to it, and the choices are few: a layout, a small network, the neighbourhood of a solution. A
-// disjunction is split only if the LP's point lies in none of its members, and then into all of them.
+// It makes no cuts as it goes and has no presolve, so a node costs far less than a MILP solver's. A disjunction is split only
+// if the LP's point lies in none of its members, and then into all of them. Every bound is proved from the LP's duals.
 package branch
 
 import (
@@ -46,7 +45,7 @@ type Relaxation struct {
 
 	lower, upper []float64
 	trail        []Bounds
-	private      []bool     // by disjunction: nothing but the members' own rows depends on which of them is chosen
+	private      []bool     // by disjunction
 	others       []ir.VarID // the free integers that stand in no exclusive disjunction
 }
 
@@ -56,28 +55,44 @@ func Load(ctx context.Context, s solver.Solver, written, m *ir.Model, p *milp.Pr
 	if err != nil {
 		return nil, err
 	}
+	return newRelaxation(lp, written, m, p), nil
+}
+
+func newRelaxation(lp solver.LP, written, m *ir.Model, p *milp.Problem) *Relaxation {
 	r := &Relaxation{LP: lp, Model: m, Tree: ir.NewTree(m), Problem: p, lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper)}
-	used, inChoice := make([]bool, len(m.Vars)), make([]bool, len(m.Vars))
-	for _, row := range written.Rows {
-		for _, t := range written.TermsOf(row) {
-			used[t.Var] = true
-		}
-	}
+	r.private = Private(written, m)
+	inChoice := make([]bool, len(m.Vars))
 	for _, d := range m.Disjunctions {
-		private := d.Owner == ir.Global && !d.Inclusive
 		for _, member := range m.MembersOf(d) {
-			id := r.Indicator(member)
-			inChoice[id] = inChoice[id] || !d.Inclusive
-			private = private && !used[id] && p.Cost[id] == 0 && len(r.Tree.Nested(member)) == 0 && len(r.Tree.Homes(member)) == 1
+			inChoice[r.Indicator(member)] = inChoice[r.Indicator(member)] || !d.Inclusive
 		}
-		r.private = append(r.private, private)
 	}
 	for id, v := range m.Vars {
 		if v.Integer && v.Lower < v.Upper && !inChoice[id] {
 			r.others = append(r.others, ir.VarID(id))
 		}
 	}
-	return r, nil
+	return r
+}
+
+// Private tells, by disjunction, whether nothing but the members' own rows depends on which of them is chosen.
+func Private(written, m *ir.Model) (private []bool) {
+	tree, used := ir.NewTree(m), make([]bool, len(m.Vars))
+	for _, row := range written.Rows {
+		for _, t := range written.TermsOf(row) {
+			used[t.Var] = true
+		}
+	}
+	for _, t := range m.Objective.Terms {
+		used[t.Var] = true
+	}
+	matters := func(member ir.DisjunctID) bool {
+		return used[m.Disjuncts[member].Indicator] || len(tree.Nested(member)) > 0 || len(tree.Homes(member)) > 1
+	}
+	for _, d := range m.Disjunctions {
+		private = append(private, d.Owner == ir.Global && !d.Inclusive && !slices.ContainsFunc(m.MembersOf(d), matters))
+	}
+	return private
 }
 
 // Indicator returns a disjunct's column.
@@ -100,6 +115,16 @@ func (r *Relaxation) apply(b Bounds) {
 
 // Mark returns the number of changes so far.
 func (r *Relaxation) Mark() int { return len(r.trail) }
+
+// path lists the bounds that are not the problem's own.
+func (r *Relaxation) path() (path []Bounds) {
+	for _, old := range r.trail {
+		if old.Lower == r.Problem.ColLower[old.Col] && old.Upper == r.Problem.ColUpper[old.Col] {
+			path = append(path, Bounds{old.Col, r.lower[old.Col], r.upper[old.Col]})
+		}
+	}
+	return path
+}
 
 // Undo keeps only the first so many changes.
 func (r *Relaxation) Undo(mark int) {

@@ -1,221 +1,187 @@
 package branch
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"gdpl/internal/ir"
+	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/simplex"
 	"gdpl/runtime/internal/solving/solver"
 )
 
-const (
-	// A disjunction with more members left than this is split on one indicator instead.
-	mostChildren = 8
-	// A way to branch is solved on trial until it has been seen so often, for so many candidates at a node.
-	reliable, mostTrials = 2, 6
-)
+// plunge is how many nodes a tree visits depth first, before it takes the pool's best part.
+const plunge = 100
 
 // Goal tells a tree what to look for. Values are of the objective taken as minimised.
 type Goal interface {
 	// Cutoff returns the value from which solutions do not matter. It never rises.
 	Cutoff() float64
-	// Found is told of a point of the LP whose integers are whole.
+	// Found is told of a point of the LP whose integers are whole. It may keep the point.
 	Found(ctx context.Context, x []float64)
 }
 
 // child is one part of a node.
 type child struct {
 	Bounds
-	up    bool
-	moved float64 // how far its column must move
-	bound float64 // that holds for it
-	guess float64 // of its LP's value
+	up     bool
+	moved  float64 // how far its column must move
+	from   float64 // its parent's value
+	bound  float64 // that holds for it
+	guess  float64 // of its LP's value
+	broken uint8   // a bit for each mirror that the splits down to it have told from its image
 }
 
 // node is a split whose children are being explored, depth first.
 type node struct {
-	mark  int // of the trail
-	value float64
+	mark  int     // of the trail
 	share float64 // of the tree, for each child
 	rest  []child
 }
 
-// pseudocost is how much a way to branch has raised the LP's value for each unit moved.
-type pseudocost struct {
-	sum   float64
-	count int
-}
-
-// Tree is a search that can be paused. It has its relaxation to itself.
+// Tree works on the parts of a pool, for one goroutine.
 type Tree struct {
 	*Relaxation
 	Nodes int
 
-	goal   Goal
-	stack  []node
-	costs  [][2]pseudocost // by column: down and up
-	all    pseudocost
-	done   float64
-	lowest float64 // of the bounds of the parts that are done with
+	lp        *simplex.LP
+	pool      *Pool
+	goal      Goal
+	cutoff    float64
+	stack     []node
+	snapshots []*simplex.Snapshot // for each depth of the stack
+	integers  []ir.VarID
+	point     []float64
+	told      int     // the nodes that the pool knows of
+	plunged   int     // the nodes since the part was taken
+	done      float64 // likewise, the share of the whole
+	lowest    float64 // of the bounds of what it is done with
+	chooser
 }
 
-// NewTree prepares to search a relaxation within its present bounds.
-func NewTree(r *Relaxation, goal Goal) *Tree {
-	root := node{mark: r.Mark(), share: 1, rest: []child{{Bounds: Bounds{Col: -1}, bound: math.Inf(-1)}}}
-	return &Tree{Relaxation: r, goal: goal, stack: []node{root}, costs: make([][2]pseudocost, len(r.lower)), lowest: math.Inf(1)}
+// NewTree takes what Load does.
+func NewTree(written, m *ir.Model, p *milp.Problem, pool *Pool, goal Goal) *Tree {
+	lp := simplex.New(p)
+	t := &Tree{Relaxation: newRelaxation(lp, written, m, p), lp: lp, pool: pool, goal: goal, lowest: math.Inf(1)}
+	t.costs = make([][2]pseudocost, len(p.Cost))
+	for col, isInteger := range p.Integer {
+		if isInteger && p.ColLower[col] < p.ColUpper[col] {
+			t.integers = append(t.integers, ir.VarID(col))
+		}
+	}
+	return t
 }
 
-// Step visits one node, and reports whether the tree is exhausted.
+// Spent estimates the time so far, roughly but repeatably.
+func (t *Tree) Spent() time.Duration { return simplex.Duration(t.lp.Work + t.Nodes*len(t.lower)) }
+
+// Step visits one node, and reports whether there was one to be had.
 func (t *Tree) Step(ctx context.Context) bool {
-	if len(t.stack) > 0 {
-		top := &t.stack[len(t.stack)-1]
+	t.cutoff = t.goal.Cutoff()
+	if depth := len(t.stack) - 1; depth >= 0 {
+		top := &t.stack[depth]
 		next := top.rest[0]
 		top.rest = top.rest[1:]
-		t.Undo(top.mark)
-		t.visit(ctx, next, top.value, top.share)
+		t.backTo(top.mark, depth)
+		t.visit(ctx, next, top.share)
+	} else if next := t.pool.take(t); next != nil {
+		t.takeUp(next)
+		t.visit(ctx, next.child, next.share)
+	} else {
+		return false
 	}
 	for len(t.stack) > 0 && len(t.stack[len(t.stack)-1].rest) == 0 {
 		t.stack = t.stack[:len(t.stack)-1]
 	}
-	return len(t.stack) == 0
+	if t.plunged++; len(t.stack) == 0 || t.pool.isWanted.Load() || t.plunged >= min(plunge, t.Nodes/4) && t.isAtLeaf() {
+		t.Rest()
+	}
+	return true
 }
 
-// Progress estimates the share of the tree that is done with, taking the children of a node for equals.
-func (t *Tree) Progress() float64 { return t.done }
+func (t *Tree) isAtLeaf() bool { return t.Mark() > t.stack[len(t.stack)-1].mark }
 
-// Bound returns a value that no solution is below.
-func (t *Tree) Bound() float64 {
-	bound := t.lowest
-	for _, n := range t.stack {
+func (t *Tree) backTo(mark, depth int) {
+	t.Undo(mark)
+	t.lp.Restore(t.snapshots[depth])
+}
+
+func (t *Tree) takeUp(p *part) {
+	if t.plunged = 0; p.bound >= t.cutoff {
+		return
+	}
+	t.Undo(0)
+	for _, b := range p.path {
+		t.Set(b)
+	}
+	t.lp.StartFrom(p.start)
+}
+
+// Rest gives the open nodes to the pool, so that other trees can go on with them.
+func (t *Tree) Rest() {
+	var left []*part
+	for depth, n := range slices.Backward(t.stack) {
+		if len(n.rest) == 0 {
+			continue
+		}
+		t.Undo(n.mark)
+		path, start := t.path(), t.snapshots[depth].Start()
 		for _, c := range n.rest {
-			bound = min(bound, c.bound)
+			left = append(left, &part{c, path, start, n.share})
 		}
 	}
-	return bound
+	t.stack = t.stack[:0]
+	t.pool.giveBack(t, left)
 }
 
-func (t *Tree) visit(ctx context.Context, c child, parent, share float64) {
-	if c.bound < t.goal.Cutoff() {
+func (t *Tree) visit(ctx context.Context, c child, share float64) {
+	if c.bound < t.cutoff {
 		t.Nodes++
-		answer := t.enter(ctx, &c, parent)
-		if answer.Point != nil && c.bound < t.goal.Cutoff() {
-			if children := t.split(ctx, answer.Point, answer.Bound); children != nil {
-				t.stack = append(t.stack, node{t.Mark(), answer.Bound, share / float64(len(children)), children})
+		if t.enter(ctx, &c) {
+			t.point = t.lp.Point(t.point)
+			t.fixByReducedCosts()
+			if children := t.split(ctx, c); children != nil {
+				t.stack = append(t.stack, node{t.Mark(), share / float64(len(children)), children})
 				return
 			}
-			t.goal.Found(ctx, answer.Point)
+			t.goal.Found(ctx, slices.Clone(t.point))
 		}
 	}
 	// A part whose LP failed, or whose point was no solution, keeps its bound, and so prevents a proof.
 	t.lowest, t.done = min(t.lowest, c.bound), t.done+share
 }
 
-// enter solves a child's LP, raises its bound, and learns what that way to branch gains.
-func (t *Tree) enter(ctx context.Context, c *child, parent float64) solver.Answer {
+// enter solves a child's LP, raises its bound, and reports whether it has a point below the cut-off.
+func (t *Tree) enter(ctx context.Context, c *child) bool {
 	if c.Col >= 0 {
 		t.Set(c.Bounds)
 	}
-	cutoff := t.goal.Cutoff()
-	t.SetCutoff(cutoff)
-	answer := t.Optimum(ctx)
-	switch answer.Verdict {
-	case solver.Optimal:
-		c.bound = max(c.bound, answer.Bound)
-	case solver.Infeasible:
-		c.bound = max(c.bound, cutoff)
-	default:
-		return answer
+	t.lp.SetCutoff(t.cutoff)
+	verdict := t.lp.Run(ctx, 0)
+	if c.bound = max(c.bound, t.lp.Bound()); c.Col >= 0 && (verdict == solver.Optimal || verdict == solver.Infeasible) {
+		t.learn(*c, c.bound)
 	}
-	if gain := min(c.bound, cutoff) - parent; c.Col >= 0 && !math.IsInf(gain, 0) {
-		for _, cost := range [...]*pseudocost{t.costOf(*c), &t.all} {
-			cost.sum, cost.count = cost.sum+max(gain, 0)/c.moved, cost.count+1
-		}
-	}
-	c.guess = c.bound
-	return answer
+	return verdict == solver.Optimal
 }
 
-// costOf returns the record of a child's column and direction.
-func (t *Tree) costOf(c child) *pseudocost {
-	if c.up {
-		return &t.costs[c.Col][1]
-	}
-	return &t.costs[c.Col][0]
-}
-
-// split returns the children of the best way to split a node, the most promising first, or nil if its point is whole.
-func (t *Tree) split(ctx context.Context, x []float64, value float64) []child {
-	candidates := t.candidates(x, value)
-	if candidates == nil {
-		return nil
-	}
-	score := func(children []child) float64 { // the mean logarithm of the gains, as far as they matter
-		cutoff, sum := t.goal.Cutoff(), 0.0
-		for _, c := range children {
-			sum += math.Log(max(min(c.guess, cutoff, math.MaxFloat32)-value, 0) + 1e-6*(1+math.Abs(value)))
-		}
-		return sum / float64(len(children))
-	}
-	type scored struct {
-		children []child
-		score    float64
-	}
-	ranking := make([]scored, len(candidates))
-	for at, children := range candidates {
-		ranking[at] = scored{children, score(children)}
-	}
-	slices.SortStableFunc(ranking, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
-	trials := 0
-	for at, r := range ranking {
-		if trials < mostTrials && slices.ContainsFunc(r.children, func(c child) bool { return t.costOf(c).count < reliable }) {
-			trials++
-			for k := range r.children {
-				mark := t.Mark()
-				t.enter(ctx, &r.children[k], value)
-				t.Undo(mark)
-			}
-			ranking[at].score = score(r.children)
-		}
-	}
-	best := slices.MaxFunc(ranking, func(a, b scored) int { return cmp.Compare(a.score, b.score) }).children
-	slices.SortStableFunc(best, func(a, b child) int { return cmp.Compare(a.guess, b.guess) })
-	return best
-}
-
-// candidates lists the ways to split a node. The children of each cover all of its solutions.
-func (t *Tree) candidates(x []float64, value float64) (ways [][]child) {
-	estimated := func(b Bounds, moved float64) child {
-		c := child{Bounds: b, up: b.Lower > x[b.Col], moved: max(moved, whole), bound: value}
-		cost := t.costOf(c)
-		if cost.count == 0 {
-			cost = &t.all
-		}
-		c.guess = value + c.moved*(cost.sum+whole)/float64(max(cost.count, 1))
-		return c
-	}
-	disjunctions, integers := t.Open(x)
-	for _, d := range disjunctions {
-		var children []child
-		for _, member := range t.Model.MembersOf(d) {
-			if id := t.Indicator(member); t.upper[id] > 0 {
-				children = append(children, estimated(Bounds{id, 1, 1}, 1-x[id]))
-			}
-		}
-		if d.Owner == ir.Global && len(children) <= mostChildren {
-			ways = append(ways, children)
+// fixByReducedCosts takes from each integer the values at which the LP's own multipliers prove the cut-off.
+func (t *Tree) fixByReducedCosts() {
+	room := t.cutoff - t.lp.Bound()
+	for _, id := range t.integers {
+		b, cost := Bounds{id, t.lower[id], t.upper[id]}, t.lp.Reduced(id)
+		if !(math.Abs(cost)*(b.Upper-b.Lower) > room) {
 			continue
 		}
-		for _, c := range children {
-			if !IsWhole(x[c.Col]) {
-				integers = append(integers, c.Col)
-			}
+		if steps := math.Floor(room / math.Abs(cost) * (1 + whole)); cost > 0 {
+			b.Upper = min(b.Upper, b.Lower+steps)
+		} else {
+			b.Lower = max(b.Lower, b.Upper-steps)
+		}
+		if b.Lower <= t.point[id] && t.point[id] <= b.Upper {
+			t.Set(b)
+			t.lowest = min(t.lowest, t.cutoff)
 		}
 	}
-	for _, id := range integers {
-		down, up := t.Split(id, x[id])
-		ways = append(ways, []child{estimated(down, x[id]-down.Upper), estimated(up, up.Lower-x[id])})
-	}
-	return ways
 }

@@ -159,3 +159,34 @@ func writeDistances(w *writer) {
 	}
 	w.aim(objective, 0, false)
 }
+
+// writeLayouts places three items by their corners, on one or two axes that may be mirrored but for a near miss. The box may be
+// too small to hold the mirror image.
+func writeLayouts(w *writer) {
+	w.maybeRescale()
+	const items = 3
+	var objective sum
+	var sides [items][]option // by pair
+	slip := func() float64 { return pick(w, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, -0.5) }
+	for range 1 + w.IntN(2) {
+		var corners []*variable
+		var sizes []float64
+		for range items {
+			corners, sizes = append(corners, w.declare(pick(w, 0.0, 0, 0, 2), pick(w, 12, 12, w.between(3, 8)), false)), append(sizes, w.between(1, 4))
+		}
+		for i := range items {
+			j, distance := (i+1)%items, w.declare(0, 15, false)
+			for _, pair := range [][2]int{{i, j}, {j, i}} {
+				a, b := pair[0], pair[1]
+				step := sum{{1, corners[b]}, {-1, corners[a]}}
+				w.require(w.row(append(step.negated(), term{1, distance}), ">=", (sizes[b]-sizes[a])/2+slip()))
+				sides[i] = append(sides[i], option{rows: []piece{w.row(step, ">=", sizes[a]+slip())}})
+			}
+			objective = append(objective, term{w.between(1, 5), distance}, term{slip(), corners[i]})
+		}
+	}
+	for _, options := range sides {
+		objective = append(objective, w.either(options...)...)
+	}
+	w.aim(objective, 0, false)
+}

@@ -20,8 +20,10 @@ import (
 	"gdpl/runtime/internal/solving/fixture"
 	"gdpl/runtime/internal/solving/highs"
 	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/mirror"
 	"gdpl/runtime/internal/solving/primal"
 	"gdpl/runtime/internal/solving/race"
+	"gdpl/runtime/internal/solving/simplex"
 	"gdpl/runtime/internal/solving/solve"
 	"gdpl/runtime/internal/solving/tighten"
 	"gdpl/runtime/internal/solving/verify"
@@ -32,10 +34,11 @@ var portfolioFamilies = []struct {
 	family
 	exercises []string
 }{
-	{family{name: "plant", write: writePlant, usual: 40, harsh: true}, []string{"merged rows", "switch cuts", "bounds", "trees", "heuristic optima"}},
-	{family{name: "network", write: writeNetwork, usual: 10, harsh: true}, []string{"bounds", "trees", "heuristic optima"}},
+	{family{name: "plant", write: writePlant, usual: 40, harsh: true}, []string{"merged rows", "switch cuts", "hull cuts", "bounds", "trees", "heuristic optima"}},
+	{family{name: "network", write: writeNetwork, usual: 10, harsh: true}, []string{"hull cuts", "bounds", "trees", "heuristic optima"}},
 	{family{name: "distances", write: writeDistances, usual: 10, harsh: true}, []string{"basic steps", "trees", "heuristic optima"}},
-	{family{name: "general", write: writeGeneral, usual: 60}, []string{"bounds", "trees"}},
+	{family{name: "layouts", write: writeLayouts, usual: 20, harsh: true}, []string{"mirrors", "basic steps", "trees"}},
+	{family{name: "general", write: writeGeneral, usual: 60}, []string{"hull cuts", "bounds", "trees"}},
 	{family{name: "illscaled", write: writeIllScaled, usual: 30, harsh: true}, nil},
 	{family{name: "weighted", write: writeWeighted, usual: 20, stretched: true}, nil},
 }
@@ -77,8 +80,9 @@ func (f family) tryPortfolio(t *testing.T, seed int, tally map[string]int) {
 	if tight, feasible := compile.Presolve(c.model); feasible && c.status() == solve.Optimal {
 		method := pick(w, ir.Auto, ir.Auto, pick(w, methods...))
 		if p, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: method, Presolved: true}); err == nil && mip.IsTrusted(p) {
-			c.examineTightening(tight, tighten.Options{Solver: highs.Solver{}, Method: method, Work: math.MaxInt32})
+			c.examineTightening(tight, tighten.Options{Method: method, Work: math.MaxInt32})
 			c.examineTree(tight, p)
+			c.examineMirrors(method)
 			if weak, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: ir.BigM, Presolved: true}); err == nil && mip.IsTrusted(weak) {
 				c.examineTree(tight, weak) // which has to branch much more
 			}
@@ -92,8 +96,13 @@ func (f family) tryPortfolio(t *testing.T, seed int, tally map[string]int) {
 
 // examineTightening looks for a solution that a cut or a bound has lost, whatever the objective thinks of it.
 func (c *trial) examineTightening(tight *ir.Model, o tighten.Options) {
+	optimum := c.factor*c.want + c.sense()*c.offset
+	o.Limit = func() float64 { return optimum }
+	weak := o
+	weak.Method = ir.BigM // which leaves the hull more to cut
 	for part, cut := range map[string]*ir.Model{
 		"switch cuts": tighten.Switches(c.Context(), tight, o), "basic steps": tighten.BasicSteps(c.Context(), tight, o),
+		"hull cuts": tighten.HullCuts(c.Context(), tight, pick(c.writer, o, weak, weak)),
 	} {
 		for _, row := range cut.Rows[len(tight.Rows):] {
 			c.requireAtLeast(part, c.model, cut.TermsOf(row), row.Lower)
@@ -103,7 +112,6 @@ func (c *trial) examineTightening(tight *ir.Model, o tighten.Options) {
 		c.requireRowsOf(merged, tight)
 		c.requireRowsOf(tight, merged)
 	}
-	optimum := c.factor*c.want + c.sense()*c.offset
 	limit, limited := optimum+pick(c.writer, inf, 0.5*c.factor, 10*gap.For(c.model, 0, 0).Noise(optimum)), c.model.Derive()
 	if o.Limit = func() float64 { return limit }; limit < inf {
 		limited.LimitObjective(-inf, limit)
@@ -173,24 +181,34 @@ func (b *best) Found(ctx context.Context, x []float64) {
 	}
 }
 
-// examineTree requires that a tree's bound never pass the optimum.
-func (c *trial) examineTree(tight *ir.Model, p *milp.Problem) {
-	const mostNodes = 2000 // unbounded integers may have no last one
-	lp, err := branch.Load(c.Context(), highs.Solver{}, c.model, tight, p)
-	if err != nil {
-		return
+// examineTree requires that the bound of two trees, which take turns at one pool, never pass the optimum.
+func (c *trial) examineTree(tight *ir.Model, p *milp.Problem, mirrors ...mirror.Swap) {
+	const mostSteps = 4000 // unbounded integers may have no last node
+	goal, pool := &best{model: c.model, value: inf}, branch.NewPool(mirrors...)
+	trees := []*branch.Tree{branch.NewTree(c.model, tight, p, pool, goal), branch.NewTree(c.model, tight, p, pool, goal)}
+	if c.chance(0.5) { // so that there is a cut-off from the start, just above the optimum
+		goal.Offer([]float64{}, c.factor*(c.want+pick(c.writer, 0.01, 0.5, 3))+c.sense()*c.offset)
 	}
-	defer lp.Close()
-	goal := &best{model: c.model, value: inf}
-	tree := branch.NewTree(lp, goal)
-	for exhausted := false; !exhausted && tree.Nodes < mostNodes; {
-		if exhausted = tree.Step(c.Context()); c.plainValue(c.sense()*tree.Bound()) > c.want+c.slack() {
-			c.faultf("tree: the bound %v passed the optimum", c.sense()*tree.Bound())
+	for step := 0; !pool.Standing().IsExhausted && step < mostSteps; step++ {
+		pick(c.writer, trees...).Step(c.Context())
+		if bound := c.sense() * pool.Standing().Bound; c.plainValue(bound) > c.want+c.slack() {
+			c.faultf("tree: the bound %v passed the optimum", bound)
 			return
 		}
 	}
-	if gap.For(c.model, 0, 0).Proves(tree.Bound(), goal.value) {
+	if gap.For(c.model, 0, 0).Proves(pool.Standing().Bound, goal.value) {
 		c.tally["trees"]++
+	}
+}
+
+// examineMirrors examines a tree that leaves out mirror images.
+func (c *trial) examineMirrors(method ir.Method) {
+	wide, mirrors := mirror.Find(c.model, branch.Private(c.model, c.model))
+	if tight, feasible := compile.Presolve(wide); feasible && mirrors != nil {
+		if p, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: method, Presolved: true}); err == nil && mip.IsTrusted(p) {
+			c.tally["mirrors"]++
+			c.examineTree(tight, p, mirrors...)
+		}
 	}
 }
 
@@ -200,7 +218,7 @@ func (c *trial) examineHeuristics(tight *ir.Model, method ir.Method, p *milp.Pro
 	found := &best{model: c.model, value: inf}
 	s := primal.New(c.Context(), primal.Options{
 		Original: c.model, Model: tight, Problem: p, Method: method, Rule: gap.For(c.model, 0, 0),
-		Solver: highs.Solver{}, Incumbent: found, Seed: uint64(c.seed), Repeatable: true,
+		Solver: simplex.Solver{Solver: highs.Solver{}}, Incumbent: found, Seed: uint64(c.seed), Repeatable: true,
 	})
 	if s == nil {
 		return

@@ -48,6 +48,7 @@ type mailbox struct {
 	*relay.Mailbox
 	ctx     context.Context
 	columns int
+	yield   func()
 }
 
 // Callbacks made by purego are never freed, so all runs share one, which finds their mailboxes by number.
@@ -57,7 +58,7 @@ var (
 )
 
 func newMailbox(ctx context.Context, columns int) *mailbox {
-	return &mailbox{relay.New(), ctx, columns}
+	return &mailbox{Mailbox: relay.New(), ctx: ctx, columns: columns}
 }
 
 // listen has HiGHS report to a mailbox, until the function that it returns is called.
@@ -98,7 +99,9 @@ func dispatch(kind int32, _ uintptr, out *callbackOut, in *callbackIn, id uintpt
 
 func (b *mailbox) post(kind int32, out *callbackOut) {
 	if kind == mipInterrupt {
-		b.PostBound(out.dualBound)
+		if b.PostBound(out.dualBound); b.yield != nil {
+			b.yield()
+		}
 	} else if int(out.length) == b.columns {
 		b.PostPoint(slices.Clone(unsafe.Slice(out.solution, b.columns)))
 	}

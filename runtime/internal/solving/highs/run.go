@@ -54,6 +54,7 @@ func run(ctx context.Context, p *milp.Problem, s solver.Settings, reduce func([]
 		return unfinished, err
 	}
 	box := newMailbox(ctx, len(p.Cost))
+	box.yield = s.Yield
 	return box.Await(ctx, s, reduce, func() (solver.Answer, error) { return l.solve(ctx, p, s, box) })
 }
 

@@ -87,7 +87,7 @@ func (s *state) solve(ctx context.Context, p *milp.Problem) error {
 		return s.repair(ctx)
 	}
 	settings := s.settings()
-	if spread <= trustedSpread {
+	if settings.Yield = s.Yield; spread <= trustedSpread {
 		settings.OnBound = s.raise
 	}
 	stop := s.relay(ctx, p, &settings)

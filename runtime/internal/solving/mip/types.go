@@ -63,6 +63,9 @@ type Request struct {
 	// Incumbents brings checked solutions that are found elsewhere during the solve.
 	Incumbents <-chan []float64
 
+	// Yield is solver.Settings.Yield, for the first solve.
+	Yield func()
+
 	// The callbacks may be nil. They are called one at a time, and never after Solve has returned.
 	OnSolution func(point []float64, objective float64) // each checked improvement; the point may be kept
 	OnBound    func(bound float64)                      // each better bound that can be relied on
@@ -78,6 +81,7 @@ type Result struct {
 	Objective float64
 	Bound     float64 // no solution is better; infinite if nothing is known
 	Runaway   []Runaway
+	BySearch  bool // the proof is not the solver's
 
 	Nodes    int
 	Size     milp.Size

@@ -8,13 +8,15 @@ import (
 	"gdpl/compile"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/branch"
 	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/mirror"
 	"gdpl/runtime/internal/solving/tighten"
 )
 
 const (
 	// On a large model, each of these is some tenths of a second.
-	tightenWork, cutWork, measureWork = 50_000_000, 15_000_000, 5_000_000
+	tightenWork, cutWork, measureWork = 100_000_000, 60_000_000, 30_000_000
 
 	// mostEntries is the size from which that work would not finish even one LP.
 	mostEntries = 200_000
@@ -28,12 +30,13 @@ type formulation struct {
 	model   *ir.Model
 	method  ir.Method
 	problem *milp.Problem
+	mirrors []mirror.Swap // if there are any, the model is widened for them, and only a tree may have it
 }
 
 // formulate reports false unless the model compiles to a problem on which a solver's word counts.
 func formulate(ctx context.Context, m *ir.Model, method ir.Method) (formulation, bool) {
 	p, _, err := compile.ToMILPContext(ctx, m, compile.MILPOptions{Method: method, Presolved: true})
-	return formulation{m, method, p}, err == nil && mip.IsTrusted(p)
+	return formulation{model: m, method: method, problem: p}, err == nil && mip.IsTrusted(p)
 }
 
 // firstFormulation reports false if there is nothing to help with. An M of the user's own may cut solutions off, and
@@ -56,9 +59,14 @@ func (f formulation) with(ctx context.Context, m *ir.Model) formulation {
 		return f
 	}
 	if tighter, ok := formulate(ctx, m, f.method); ok {
+		tighter.mirrors = f.mirrors
 		return tighter
 	}
 	return f
+}
+
+func (p *portfolio) tightening(f formulation, work int) tighten.Options {
+	return tighten.Options{Method: f.method, Work: work, Limit: p.incumbent.limit}
 }
 
 // measured picks the method. Where the automatic choice has made copies, they stay only if they raise the root
@@ -71,7 +79,7 @@ func (p *portfolio) measured(ctx context.Context, f formulation) formulation {
 	if !ok || len(compact.problem.Col) >= len(f.problem.Col) {
 		return f
 	}
-	o := tighten.Options{Solver: p.Solver, Work: measureWork}
+	o := p.tightening(f, measureWork)
 	weak := tighten.RootBound(ctx, compact.problem, o)
 	if math.IsNaN(weak) {
 		return f
@@ -88,7 +96,7 @@ func (p *portfolio) strengthened(ctx context.Context, f formulation) formulation
 		return f
 	}
 	f = p.measured(ctx, f)
-	o := tighten.Options{Solver: p.Solver, Method: f.method, Work: cutWork}
+	o := p.tightening(f, cutWork)
 	f = f.with(ctx, tighten.Switches(ctx, tighten.BasicSteps(ctx, f.model, o), o))
 	return f
 }
@@ -98,6 +106,28 @@ func (p *portfolio) narrowed(ctx context.Context, f formulation) formulation {
 	if len(f.problem.Col) > mostEntries {
 		return f
 	}
-	o := tighten.Options{Solver: p.Solver, Method: f.method, Work: tightenWork, Limit: p.incumbent.limit}
+	o := p.tightening(f, tightenWork)
 	return f.with(ctx, tighten.Bounds(ctx, f.model, o))
+}
+
+// mirrored returns a formulation in which a tree can leave out mirror images, or else the one that it is given.
+func (p *portfolio) mirrored(ctx context.Context, f formulation) formulation {
+	if len(f.problem.Col) > mostTreeEntries {
+		return f
+	}
+	wide, mirrors := mirror.Find(p.Original, branch.Private(p.Original, p.Original))
+	if mirrors == nil {
+		return f
+	}
+	tight, feasible := compile.PresolveContext(ctx, wide)
+	if !feasible {
+		return f
+	}
+	own, ok := formulate(ctx, tight, f.method)
+	if !ok {
+		return f
+	}
+	own = p.narrowed(ctx, p.strengthened(ctx, own))
+	own.mirrors = mirrors
+	return own
 }

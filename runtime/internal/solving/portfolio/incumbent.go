@@ -1,36 +1,68 @@
 package portfolio
 
 import (
+	"context"
 	"math"
 	"sync"
 
 	"gdpl/internal/gap"
 	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/relay"
 	"gdpl/runtime/internal/solving/verify"
 )
 
 // clearOfNoise is how many times an LP's noise lies between the incumbent's value and a limit that must admit it.
 const clearOfNoise = 10
 
-// incumbent is the best checked solution of either lane. Its value is of the objective taken as minimised.
+// incumbent is the best checked solution of any lane, with the bounds. Its values are of the objective taken as minimised.
 type incumbent struct {
-	rule   gap.Rule
-	sense  float64
-	listen func(point []float64, objective float64)
-	news   chan []float64 // the latest that the solver has yet to hear of
+	rule       gap.Rule
+	sense      float64
+	wanted     float64 // the request's cut-off, with room for noise, or +Inf
+	onSolution func(point []float64, objective float64)
+	onBound    func(bound float64)
+	news       chan []float64 // the latest that the solver has yet to hear of
 
-	mutex sync.Mutex
-	point []float64
-	value float64
-	bound float64 // that the heuristics' lane has proved
+	mutex   sync.Mutex
+	point   []float64
+	value   float64
+	bound   float64 // that the trees have proved
+	solvers float64 // and the solver
+	shown   float64 // to the listener
 }
 
 func newIncumbent(r mip.Request) *incumbent {
-	c := &incumbent{rule: r.Rule(), sense: r.Original.Objective.Sense(), listen: r.OnSolution, news: make(chan []float64, 1), value: math.Inf(1), bound: math.Inf(-1)}
+	c := &incumbent{
+		rule: r.Rule(), sense: r.Original.Objective.Sense(), onSolution: r.OnSolution, onBound: r.OnBound, news: make(chan []float64, 1),
+		wanted: math.Inf(1), value: math.Inf(1), bound: math.Inf(-1), solvers: math.Inf(-1), shown: math.Inf(-1),
+	}
+	if r.Cutoff != nil {
+		c.wanted = c.sense**r.Cutoff + c.rule.Noise(c.sense**r.Cutoff)
+	}
 	if len(r.Start) > 0 && verify.Check(r.Model, r.Start) == nil {
 		c.point, c.value = r.Start, c.sense*verify.Objective(r.Original, r.Start)
 	}
 	return c
+}
+
+// follow takes in a request's own incumbents until the function that it returns is called.
+func (c *incumbent) follow(ctx context.Context, r mip.Request) func() {
+	ctx, stop := context.WithCancel(ctx)
+	var group sync.WaitGroup
+	group.Go(func() {
+		for {
+			select {
+			case <-ctx.Done():
+				return
+			case point := <-r.Incumbents:
+				c.Offer(point, c.sense*verify.Objective(r.Original, point))
+			}
+		}
+	})
+	return func() {
+		stop()
+		group.Wait()
+	}
 }
 
 // Best implements primal.Incumbent.
@@ -47,11 +79,7 @@ func (c *incumbent) Offer(point []float64, value float64) {
 	}
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	select {
-	case <-c.news:
-	default:
-	}
-	c.news <- c.point
+	relay.Replace(c.news, c.point)
 }
 
 // keep reports whether a solution is the best so far.
@@ -61,8 +89,8 @@ func (c *incumbent) keep(point []float64, value float64) bool {
 	if value >= c.value {
 		return false
 	}
-	if c.point, c.value = point, value; c.listen != nil {
-		c.listen(point, c.sense*value+0)
+	if c.point, c.value = point, value; c.onSolution != nil {
+		c.onSolution(point, c.sense*value+0)
 	}
 	return true
 }
@@ -73,11 +101,48 @@ func (c *incumbent) limit() float64 {
 	return value + clearOfNoise*c.rule.Noise(value)
 }
 
-// raise takes a bound that no solution is below.
-func (c *incumbent) raise(bound float64) {
+// cutoff returns the value from which solutions do not matter, with a share of the tolerance.
+func (c *incumbent) cutoff(share float64) float64 {
+	if _, value := c.Best(); value < c.wanted {
+		return c.rule.Cutoff(value, share)
+	}
+	return c.wanted
+}
+
+// raise takes a bound that no solution better than the incumbent is below, and reports whether that ends the solve.
+func (c *incumbent) raise(bound float64) bool {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.bound = max(c.bound, c.rule.Lift(bound))
+	if bound = c.rule.Lift(bound); c.rule.Refutes(c.value, bound) {
+		return false
+	}
+	c.bound = max(c.bound, bound)
+	c.show(c.bound)
+	return c.isClosed()
+}
+
+func (c *incumbent) isClosed() bool { return c.rule.Proves(c.bound, c.value) || c.bound >= c.wanted }
+
+// hearSolver takes the solver's bound, in the model's own sense.
+func (c *incumbent) hearSolver(bound float64) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.solvers = max(c.solvers, c.sense*bound)
+	c.show(c.solvers)
+}
+
+// show tells the listener of a better bound. One that ends the solve comes with the result, which says whose it is.
+func (c *incumbent) show(bound float64) {
+	if bound > c.shown && bound < c.wanted && bound < c.value && !c.rule.Proves(bound, c.value) && c.onBound != nil {
+		c.shown = bound
+		c.onBound(c.sense*bound + 0)
+	}
+}
+
+func (c *incumbent) solversBound() float64 {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.solvers
 }
 
 // isNear reports whether the incumbent is within a share of the bound.
@@ -87,13 +152,7 @@ func (c *incumbent) isNear(share float64) bool {
 	return c.value-c.bound <= share*math.Abs(c.bound)
 }
 
-// isBeyond reports whether the incumbent is surely worse than a cut-off, which is in the model's own sense.
-func (c *incumbent) isBeyond(cutoff float64) bool {
-	_, value := c.Best()
-	return value > c.sense*cutoff+c.rule.Noise(cutoff*c.sense)
-}
-
-// merged puts the incumbent in the result of a solve that ended before it had heard of it.
+// merged puts the incumbent and the trees' bound in the solver's result.
 func (c *incumbent) merged(r *mip.Result) *mip.Result {
 	point, value := c.Best()
 	if r.Status == mip.Unknown && point != nil {
@@ -106,10 +165,13 @@ func (c *incumbent) merged(r *mip.Result) *mip.Result {
 		}
 		r.Bound = c.sense*c.rule.Proved(c.sense*r.Bound, value) + 0
 	}
-	if r.Status == mip.Feasible && c.bound > c.sense*r.Bound && !c.rule.Refutes(value, c.bound) {
-		if r.Bound = c.sense*c.rule.Proved(c.bound, value) + 0; c.rule.Proves(c.bound, value) {
-			r.Status = mip.Optimal
+	if (r.Status == mip.Feasible || r.Status == mip.Unknown) && c.bound > c.sense*r.Bound && !c.rule.Refutes(value, c.bound) {
+		if r.Bound = c.sense*c.rule.Proved(c.bound, value) + 0; c.isClosed() {
+			r.Status, r.BySearch = mip.Optimal, true
 		}
+	}
+	if r.Status == mip.Optimal && value > c.wanted {
+		r.Status, r.Point = mip.CutOff, nil
 	}
 	return r
 }

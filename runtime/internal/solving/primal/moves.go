@@ -158,15 +158,9 @@ func (b *better) Cutoff() float64 {
 func (b *better) Found(_ context.Context, x []float64) { b.point, b.value = x, b.valueOf(x) }
 
 func (b *better) byTree(ctx context.Context, m *ir.Model, p *milp.Problem, end time.Duration) (x []float64, finished bool) {
-	lp, err := branch.Load(ctx, b.Solver, b.Original, m, p)
-	if err != nil {
-		return nil, false
-	}
-	defer lp.Close()
-	for tree := branch.NewTree(lp, b); !finished && b.now() < end && ctx.Err() == nil; {
-		before := lp.Work
-		finished = tree.Step(ctx)
-		b.work += lp.Work - before
+	tree := branch.NewTree(b.Original, m, p, branch.NewPool(), b)
+	for before := b.inTrees; !finished && b.now() < end && ctx.Err() == nil; b.inTrees = before + tree.Spent() {
+		finished = !tree.Step(ctx)
 	}
 	return b.point, finished
 }

@@ -59,12 +59,13 @@ type Search struct {
 	guesses     []guess // at the inputs, the likeliest first
 	moves       []*move
 	began       time.Time
-	work        int     // outside the relaxation
-	failedDives []int   // by style
-	failed      int     // steps since the last gain
-	walked      float64 // the value of the last solution that was walked from
-	flipped     float64 // likewise, by flips
-	flops       []int   // by indicator, how often a flip to it has been tried
+	work        int           // outside the relaxation
+	inTrees     time.Duration // counted, not timed
+	failedDives []int         // by style
+	failed      int           // steps since the last gain
+	walked      float64       // the value of the last solution that was walked from
+	flipped     float64       // likewise, by flips
+	flops       []int         // by indicator, how often a flip to it has been tried
 }
 
 // New solves the LP relaxation. It returns nil if that has no optimum, or there is no choice to make.
@@ -105,8 +106,8 @@ func (s *Search) Failures() int { return s.failed }
 // Choices returns how many integers are free.
 func (s *Search) Choices() int { return len(s.integers) }
 
-// Step takes one move.
-func (s *Search) Step(ctx context.Context) {
+// Step takes one move, and returns how long that took.
+func (s *Search) Step(ctx context.Context) time.Duration {
 	point, before := s.Incumbent.Best()
 	m := s.nextMove(point != nil)
 	began := s.now()
@@ -123,6 +124,7 @@ func (s *Search) Step(ctx context.Context) {
 		s.failed = 0
 	}
 	m.record(spent, gained)
+	return spent
 }
 
 // submit offers the best solution with a point's integer values, if the point beats the incumbent. It returns that
@@ -148,7 +150,7 @@ func (s *Search) valueOf(x []float64) float64 {
 // now returns the time spent so far, by the clock or by counting.
 func (s *Search) now() time.Duration {
 	if s.Repeatable {
-		return branch.Duration(s.work + s.lp.Work + s.pieces.work)
+		return branch.Duration(s.work+s.lp.Work+s.pieces.work) + s.inTrees
 	}
 	return time.Since(s.began)
 }

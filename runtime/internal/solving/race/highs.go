@@ -27,35 +27,49 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 	}
 	r.tighten(ctx, &request, now)
 
-	solve := portfolio.Solve
-	if r.plan.favoursSearch() {
-		solve = mip.Solve
-	}
-	result, err := solve(ctx, request)
+	result, err := r.route(&request)(ctx, request)
 	if err != nil {
 		return false, err
 	}
 	r.note(result)
+	prover := ByHiGHS
+	if result.BySearch {
+		prover = BySearch
+	}
 	if result.Point != nil {
 		r.incumbent.offer(result.Point, ByHiGHS)
 	}
 	switch result.Status {
 	case mip.Unbounded:
 		r.unbounded = result
-		r.incumbent.concede()
+		r.incumbent.concede(ByHiGHS)
 	case mip.Optimal:
-		request.OnBound(result.Bound)
-		r.incumbent.concede()
+		r.incumbent.raise(min(sense*result.Bound, now.best), prover)
+		r.incumbent.concede(prover)
 	case mip.CutOff, mip.Infeasible:
 		if now.point != nil && request.Cutoff == nil {
 			return true, nil // it denies a solution that passed the check, so its word is worth nothing
 		}
-		r.incumbent.raise(now.best, ByHiGHS)
+		r.incumbent.raise(now.best, prover)
 	default:
 		request.OnBound(result.Bound)
 		return false, nil
 	}
 	return true, nil
+}
+
+// route returns what is to solve a request: the portfolio, with the search's solutions, or HiGHS alone.
+func (r *race) route(request *mip.Request) func(context.Context, mip.Request) (*mip.Result, error) {
+	if r.plan.favoursSearch() && !r.plan.suitsTrees() {
+		return mip.Solve
+	}
+	if r.threads > 1 && r.searchers() > 0 {
+		request.Incumbents = r.incumbent.news
+	}
+	if r.hasGuest() {
+		return r.newHost().Solve
+	}
+	return portfolio.Solve
 }
 
 // tighten limits a request to solutions that beat the best one, which shrinks every bound and every M, and adds

@@ -6,6 +6,7 @@ import (
 
 	"gdpl/internal/gap"
 	"gdpl/runtime/internal/solving/mip"
+	"gdpl/runtime/internal/solving/relay"
 	"gdpl/runtime/internal/solving/verify"
 )
 
@@ -31,6 +32,7 @@ type standing struct {
 	point       []float64
 	best, bound float64
 	finder      Prover // of the point
+	bounder     Prover // of the bound
 	prover      Prover // "" while the gap is open
 
 	closedByHiGHS float64 // how much of the gap, from either side
@@ -53,16 +55,17 @@ type incumbent struct {
 	gap     float64 // gap.Default unless the user allows more
 	finish  func()  // stops the engines
 	found   chan struct{}
+	news    chan []float64 // the latest from the search that the portfolio has yet to hear of
 
 	mutex sync.Mutex
 	now   standing
-	last  Prover // who raised the bound last
 }
 
 func newIncumbent(request mip.Request, finish func()) *incumbent {
 	return &incumbent{
 		request: request, rule: request.Rule(), gap: max(request.Gap, gap.Default), finish: finish, found: make(chan struct{}),
-		now: standing{best: math.Inf(1), bound: math.Inf(-1)},
+		news: make(chan []float64, 1),
+		now:  standing{best: math.Inf(1), bound: math.Inf(-1)},
 	}
 }
 
@@ -95,6 +98,9 @@ func (b *incumbent) offer(point []float64, by Prover) float64 {
 	if b.now.point == nil {
 		close(b.found)
 	}
+	if by != ByHiGHS {
+		relay.Replace(b.news, point)
+	}
 	distance := b.now.best - value
 	b.now.point, b.now.best, b.now.finder = point, value, by
 	if b.now.credit(by, distance); b.request.OnSolution != nil {
@@ -112,7 +118,7 @@ func (b *incumbent) raise(bound float64, by Prover) {
 		return
 	}
 	distance := bound - b.now.bound
-	b.now.bound, b.last = bound, by
+	b.now.bound, b.now.bounder = bound, by
 	if b.now.credit(by, distance); b.request.OnBound != nil && !math.IsInf(bound, 0) {
 		b.request.OnBound(b.sense() * bound)
 	}
@@ -122,17 +128,17 @@ func (b *incumbent) raise(bound float64, by Prover) {
 // judge ends the race if the bound has met the best solution.
 func (b *incumbent) judge() {
 	if b.rule.Proves(b.now.bound, b.now.best) || math.IsInf(b.now.bound, 1) {
-		b.now.prover = b.last
+		b.now.prover = b.now.bounder
 		b.finish()
 	}
 }
 
-// concede ends the race on HiGHS's word that nothing is better by more than the gap.
-func (b *incumbent) concede() {
+// concede ends the race on a prover's word that nothing is better by more than the gap.
+func (b *incumbent) concede(by Prover) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.now.prover == "" {
-		b.now.prover = ByHiGHS
+		b.now.prover = by
 	}
 	b.finish()
 }

@@ -34,6 +34,16 @@ type loan struct {
 	isOut atomic.Bool
 }
 
+func (l *loan) take() {
+	l.core.Lock()
+	l.isOut.Store(true)
+}
+
+func (l *loan) giveBack() {
+	l.isOut.Store(false)
+	l.core.Unlock()
+}
+
 // trial is how long HiGHS waits, and how long it then has to show what it can do.
 type trial struct{ wait, length time.Duration }
 
@@ -42,6 +52,9 @@ type trial struct{ wait, length time.Duration }
 func (p *plan) firstTrial() trial {
 	const least, perRow = 200 * time.Millisecond, 50 * time.Microsecond
 	length, g := least+perRow*time.Duration(len(p.normal.Rows)), p.structure
+	if p.suitsTrees() {
+		return trial{firstVisit, firstVisit}
+	}
 	hasSums := slices.ContainsFunc(g.Sums, func(s grid.Sum) bool {
 		return !s.Implied && !g.IsObjectiveSum(s) && slices.ContainsFunc(s.Terms, func(t grid.Term) bool { return t.Coef > 1 || !g.IsBoolean(t.Ref) })
 	})
@@ -51,8 +64,8 @@ func (p *plan) firstTrial() trial {
 	return trial{8 * length, length}
 }
 
-// highsLane keeps HiGHS at work until the race is over. searched is closed when the searchers have finished.
-func (r *race) highsLane(ctx context.Context, searched <-chan struct{}) error {
+// highsLane keeps HiGHS at work until the race is over.
+func (r *race) highsLane(ctx context.Context) error {
 	next := trial{length: firstRestart}
 	if r.isOnTrial() {
 		next = r.plan.firstTrial()
@@ -60,10 +73,10 @@ func (r *race) highsLane(ctx context.Context, searched <-chan struct{}) error {
 	if r.without.Has(HiGHS) {
 		next.wait = math.MaxInt64 / 2
 	}
-	for pause := next.wait; rest(ctx, pause, searched); next = (trial{growth * next.wait, growth * next.length}) {
+	for pause := next.wait; rest(ctx, pause, r.searched); next = (trial{growth * next.wait, growth * next.length}) {
 		now := r.incumbent.read()
-		ended, cause, err := r.attempt(ctx, now, next.length, searched)
-		if pause = 0; errors.Is(err, compile.ErrMissingBound) && r.awaitSolution(ctx, now, searched) {
+		ended, cause, err := r.attempt(ctx, now, next.length)
+		if pause = 0; errors.Is(err, compile.ErrMissingBound) && r.awaitSolution(ctx, now) {
 			next = trial{next.wait / growth, next.length / growth}
 			continue
 		}
@@ -78,6 +91,11 @@ func (r *race) highsLane(ctx context.Context, searched <-chan struct{}) error {
 }
 
 func (r *race) isOnTrial() bool { return r.searchers() > 0 && r.plan.favoursSearch() }
+
+// isIdleSince reports whether HiGHS's lane has closed too little of the gap to keep its core.
+func (s standing) isIdleSince(then standing) bool {
+	return s.point != nil && s.closedByHiGHS-then.closedByHiGHS < worthCore*(s.best-s.bound)
+}
 
 // rest waits for a time, or until the searchers have finished. It returns false if the race is over.
 func rest(ctx context.Context, length time.Duration, searched <-chan struct{}) bool {
@@ -96,32 +114,30 @@ var (
 )
 
 // attempt runs HiGHS once, and looks at it every so often. It returns why it was stopped, if it was.
-func (r *race) attempt(ctx context.Context, now standing, every time.Duration, searched <-chan struct{}) (ended bool, cause, err error) {
+func (r *race) attempt(ctx context.Context, now standing, every time.Duration) (ended bool, cause, err error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	if r.searchers() > 0 {
-		go func() { stop(r.watch(ctx, now, every, searched)) }()
+	if r.searchers() > 0 && !r.hasGuest() {
+		go func() { stop(r.watch(ctx, now, every)) }()
 	}
-	r.loan.core.Lock()
-	r.loan.isOut.Store(true)
-	defer r.loan.core.Unlock()
-	defer r.loan.isOut.Store(false)
+	r.loan.take()
+	defer r.loan.giveBack()
 	ended, err = r.runHiGHS(ctx, now, 0)
 	return ended, context.Cause(ctx), err
 }
 
 // watch returns when an attempt has ended, or should.
-func (r *race) watch(ctx context.Context, then standing, every time.Duration, searched <-chan struct{}) error {
+func (r *race) watch(ctx context.Context, then standing, every time.Duration) error {
 	for rest(ctx, every, nil) {
 		now := r.incumbent.read()
 		isSearching := true
 		select {
-		case <-searched:
+		case <-r.searched:
 			isSearching = false
 		default:
 		}
-		switch closed := now.closedByHiGHS - then.closedByHiGHS; {
-		case r.isOnTrial() && isSearching && now.point != nil && closed < worthCore*(now.best-now.bound):
+		switch {
+		case r.isOnTrial() && isSearching && now.isIdleSince(then):
 			return errIdle
 		case r.without.Has(Cutoff) || now.finder == ByHiGHS || now.point == nil:
 		case then.best-now.best >= worthRestart*(then.best-now.bound):
@@ -132,10 +148,10 @@ func (r *race) watch(ctx context.Context, then standing, every time.Duration, se
 }
 
 // awaitSolution reports whether a first solution has come, to supply the bounds that a standing lacked.
-func (r *race) awaitSolution(ctx context.Context, then standing, searched <-chan struct{}) bool {
+func (r *race) awaitSolution(ctx context.Context, then standing) bool {
 	select {
 	case <-r.incumbent.found:
-	case <-searched:
+	case <-r.searched:
 	case <-ctx.Done():
 	}
 	wasIgnored := r.without.Has(Cutoff) && !r.lacksBounds

@@ -103,6 +103,13 @@ func (p *plan) suitsSearch() bool {
 // favoursSearch reports whether the search is likely to win: the model has a shape, or many pairs to put in order.
 func (p *plan) favoursSearch() bool { return p != nil && p.isFavoured }
 
+// suitsTrees reports whether a model that favours the search is also worth the portfolio's trees. Their LPs bound a sum of
+// costs, of which the search sees little, but only a small tree ever ends.
+func (p *plan) suitsTrees() bool {
+	const leastCosts, mostRows = 3, 1000
+	return len(p.normal.Objective.Terms) >= leastCosts && len(p.normal.Rows) <= mostRows
+}
+
 func isFavoured(g *grid.Model, s shape.Structure) bool {
 	const manyPairs, rivals = 20, 5 // in all, and for each variable
 	orderings := 0

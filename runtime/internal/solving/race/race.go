@@ -42,6 +42,7 @@ type race struct {
 	incumbent *incumbent
 	course    course
 	loan      loan
+	searched  chan struct{} // closed when the searchers have finished
 
 	// Only HiGHS's lane touches these before the race is over.
 	report      mip.Result
@@ -122,17 +123,17 @@ func (r *race) runSideBySide(ctx context.Context) error {
 			s.run(ctx, math.MaxInt64)
 		})
 	}
-	searched := make(chan struct{})
+	r.searched = make(chan struct{})
 	go func() {
 		group.Wait()
-		close(searched)
+		close(r.searched)
 	}()
 
-	err := r.highsLane(ctx, searched)
+	err := r.highsLane(ctx)
 	if err != nil && !errors.Is(err, compile.ErrMissingBound) {
 		stop()
 	}
-	<-searched
+	<-r.searched
 	return errors.Join(append(failures, err)...)
 }
 

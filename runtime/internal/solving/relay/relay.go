@@ -105,3 +105,12 @@ func (b *Mailbox) deliver(s solver.Settings) float64 {
 	}
 	return bound
 }
+
+// Replace leaves a solution in a channel with room for one, in the place of any that waits there. Senders take turns.
+func Replace(news chan []float64, point []float64) {
+	select {
+	case <-news:
+	default:
+	}
+	news <- point
+}

@@ -66,6 +66,9 @@ type Settings struct {
 	OnSolution func(point []float64)
 	OnBound    func(bound float64)
 
+	// Yield may be called now and then on the solver's own thread, which waits for it, even after Solve has returned.
+	Yield func()
+
 	// Incumbents brings solutions that were found elsewhere during the solve, with a value for every column. The
 	// solver may count on them, and spend less on improving solutions itself.
 	Incumbents <-chan []float64

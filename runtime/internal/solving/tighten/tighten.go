@@ -1,167 +1,64 @@
-// Package tighten makes a model's relaxation tighter before a MILP solver sees it: by merged rows, by cuts, and here by
-// narrower bounds where they feed a big-M (Gleixner, Berthold, Müller and Weltge 2017).
-//
-// Each variable in a disjunct's row is minimised and maximised over the LP relaxation. The solver's word is not taken
-// for a bound: it is worked out afresh from the duals, so that the solver's tolerances can only weaken it. Narrower
-// bounds give smaller Ms and so a tighter relaxation, and the work goes on in rounds while it pays.
+// Package tighten makes a model's relaxation tighter before a tree is searched: by merged rows, by cuts, and by narrower
+// bounds where they feed a big-M. Each step takes a presolved model and returns one, which is the same if it has nothing to
+// add. Every number that comes from an LP is proved from its duals, so the LP's tolerances can only weaken it.
 package tighten
 
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gdpl/compile"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
+	"gdpl/runtime/internal/solving/simplex"
 	"gdpl/runtime/internal/solving/solver"
-)
-
-const (
-	// A bound is worth having if it takes this share off a range, and is rounded outward to about a tenth of that.
-	leastGain = 1e-3
-	// A round is worth going on with if each LP takes this share off a range, on average. It is judged on a batch drawn
-	// from all over the model, and sooner if the first few gain nothing. The batch runs from the end, where derived
-	// bounds have piled up the most.
-	worthwhile, batch, fruitless = 0.04, 12, 3
-	mostRounds                   = 8
 )
 
 // Options say how to tighten.
 type Options struct {
-	Solver solver.Solver
 	Method ir.Method
-	// Work limits the iterations, each counted as often as the LP has entries.
+	// Work limits the LPs, as package simplex counts it.
 	Work int
 	// Limit returns a value that no solution of interest exceeds, taken as minimised. It is asked before each round.
 	Limit func() float64
 }
 
-// target is one bound: that on sign times a variable, from below.
-type target struct {
-	id   ir.VarID
-	sign float64
+// compile returns nil on an error, which the solve proper meets again.
+func (o *Options) compile(ctx context.Context, m *ir.Model) *milp.Problem {
+	const workPerEntry = 100
+	p, _, err := compile.ToMILPContext(ctx, m, compile.MILPOptions{Method: o.Method, Presolved: true})
+	if err != nil {
+		return nil
+	}
+	o.Work -= workPerEntry * len(p.Col)
+	return p
 }
 
-// Bounds returns a presolved model that has all the solutions of another presolved one that are within the limit.
-func Bounds(ctx context.Context, m *ir.Model, o Options) *ir.Model {
-	t := &tightener{Options: o}
-	for range mostRounds {
-		vars, gain := t.round(ctx, m)
-		if gain == 0 {
-			break
-		}
-		narrow := m.Derive()
-		narrow.Vars = vars
-		tight, feasible := compile.PresolveContext(ctx, narrow)
-		if !feasible { // the solve proper is to say so
-			break
-		}
-		if m = tight; gain < worthwhile {
-			break
-		}
+// solve runs an LP within the work that is left, and takes from that all that the LP has done.
+func (o *Options) solve(ctx context.Context, lp *simplex.LP) solver.Verdict {
+	const stretch = 500 // iterations
+	verdict := solver.Stopped
+	for verdict == solver.Stopped && o.Work > 0 && ctx.Err() == nil {
+		verdict = lp.Run(ctx, stretch)
+		o.Work, lp.Work = o.Work-lp.Work, 0
 	}
-	return m
+	return verdict
 }
 
-type tightener struct {
-	Options
-	problem *milp.Problem
-	lp      solver.LP
-	vars    []ir.Var
-	reached map[target]bool // by some LP's point, so that it cannot be narrowed
+// closed returns the share of the gap, from one bound up to the limit, that another has closed. With no limit the gap is
+// taken to be the bound's own size.
+func (o *Options) closed(from, to float64) float64 {
+	gap := o.Limit() - from
+	if math.IsInf(gap, 0) {
+		gap = max(math.Abs(from), math.Abs(to))
+	}
+	return (to - from) / max(gap, math.SmallestNonzeroFloat64)
 }
 
-// round returns narrower bounds, and the mean share of a range that an LP took off.
-func (t *tightener) round(ctx context.Context, m *ir.Model) (vars []ir.Var, gain float64) {
-	targets := targetsOf(m)
-	if len(targets) == 0 || !t.load(ctx, m) {
-		return nil, 0
+// RootBound returns the value of a problem's relaxation, or NaN if it has none within the work.
+func RootBound(ctx context.Context, p *milp.Problem, o Options) float64 {
+	if lp := simplex.New(p); o.solve(ctx, lp) == solver.Optimal {
+		return lp.Bound()
 	}
-	defer t.lp.Close()
-	t.vars, t.reached = slices.Clone(m.Vars), map[target]bool{}
-	stride := max(1, len(targets)/batch) | 1 // odd, to meet both signs
-	var sample []target
-	for at := len(targets) - 1; at >= 0; at -= stride {
-		sample = append(sample, targets[at])
-	}
-	solved := 0
-	for at, next := range slices.Concat(sample, targets) {
-		if at == len(sample) && gain < worthwhile*float64(solved) || solved == fruitless && gain == 0 || t.Work <= 0 || ctx.Err() != nil {
-			break
-		}
-		if !t.reached[next] {
-			gain, solved = gain+t.narrow(ctx, next, targets), solved+1
-		}
-	}
-	return t.vars, gain / float64(max(1, solved))
-}
-
-func (t *tightener) load(ctx context.Context, m *ir.Model) bool {
-	limited := m.Derive()
-	if limit := t.Limit(); !math.IsInf(limit, 0) {
-		limited.LimitObjective(math.Inf(-1), limit)
-	}
-	var err error
-	t.problem, _, err = compile.ToMILPContext(ctx, limited, compile.MILPOptions{Method: t.Method, Presolved: true})
-	if err == nil {
-		t.lp, err = t.Solver.Load(ctx, t.problem)
-	}
-	return err == nil // the solve proper meets any error again
-}
-
-// targetsOf lists the finite bounds of the variables in disjuncts' rows, other than binaries, in the rows' order.
-func targetsOf(m *ir.Model) (targets []target) {
-	listed := make([]bool, len(m.Vars))
-	for _, row := range m.Rows {
-		for _, term := range m.TermsOf(row) {
-			v := m.Vars[term.Var]
-			if width := v.Upper - v.Lower; row.Owner != ir.Global && !listed[term.Var] && width > 0 && !math.IsInf(width, 0) && (!v.Integer || width > 1) {
-				listed[term.Var], targets = true, append(targets, target{term.Var, 1}, target{term.Var, -1})
-			}
-		}
-	}
-	return targets
-}
-
-// narrow solves one LP, and returns the share that it took off the variable's range.
-func (t *tightener) narrow(ctx context.Context, goal target, all []target) float64 {
-	t.reached[goal] = true
-	objective := []ir.Term{{Var: goal.id, Coef: goal.sign}}
-	t.lp.Minimize(objective)
-	size := len(t.problem.Col) + 1
-	answer := t.lp.Solve(ctx, 1+t.Work/size)
-	if t.Work -= size * (answer.Iterations + 5); answer.Verdict != solver.Optimal {
-		return 0
-	}
-	for _, other := range all {
-		v := t.vars[other.id]
-		if end := min(other.sign*v.Lower, other.sign*v.Upper); other.sign*answer.Point[other.id] <= end+leastGain*(v.Upper-v.Lower) {
-			t.reached[other] = true
-		}
-	}
-	v := &t.vars[goal.id]
-	width, old := v.Upper-v.Lower, min(goal.sign*v.Lower, goal.sign*v.Upper)
-	if answer.Bound <= old+leastGain*width {
-		return 0
-	}
-	bound := roundDown(proved(t.problem, objective, answer.Duals), width)
-	if !(bound > old && bound < old+width) {
-		return 0
-	}
-	if goal.sign > 0 {
-		v.Lower = bound
-	} else {
-		v.Upper = 0 - bound
-	}
-	t.problem.ColLower[goal.id], t.problem.ColUpper[goal.id] = v.Lower, v.Upper
-	t.lp.SetBounds(goal.id, v.Lower, v.Upper)
-	return (bound - old) / width
-}
-
-// roundDown keeps a bound clear of the solutions that lie on it within a check's tolerance, and gives it few digits.
-func roundDown(bound, width float64) float64 {
-	const clearance = 1e-6
-	parts := math.Pow(10, math.Ceil(-math.Log10(leastGain*width/10)))
-	return math.Floor((bound-clearance*(1+math.Abs(bound)))*parts) / parts
+	return math.NaN()
 }
