@@ -2,7 +2,7 @@ package portfolio
 
 // The second attempt at the proof is branch and bound on the disjunctions and on counts of them, with nodes far cheaper than
 // a MILP solver's. Any lane may work on it. It starts again when it is given a tighter formulation: once with the bounds by
-// LP, and once, if it has not ended in a moment, with the hull's cuts.
+// LP, and once, if it has not ended in its trial, with the hull's cuts.
 
 import (
 	"context"
@@ -19,8 +19,8 @@ import (
 const (
 	// A tree stands no chance on a problem with more entries than this.
 	mostTreeEntries = 50_000
-	// The hull's cuts are looked for after a moment, with so much work.
-	moment, hullWork = 60 * time.Millisecond, 100_000_000
+	// hullWork limits the hull's cuts, to some tenths of a second.
+	hullWork = 100_000_000
 	// margin is the share of the tolerance that a cut-off gives up; the rest absorbs rounding.
 	margin = 0.5
 )
@@ -71,7 +71,7 @@ func (p *portfolio) beginFinal(ctx context.Context, narrow formulation) {
 func (p *portfolio) cutIfDue(ctx context.Context) {
 	p.attempts.mutex.Lock()
 	a := p.attempts.now
-	isDue := p.attempts.wantsCut && a.record.time() >= moment
+	isDue := p.attempts.wantsCut && a.record.time() >= trial
 	p.attempts.wantsCut = p.attempts.wantsCut && !isDue
 	p.attempts.mutex.Unlock()
 	if isDue {

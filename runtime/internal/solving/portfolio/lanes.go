@@ -82,7 +82,7 @@ func (p *portfolio) help(ctx context.Context, number int, first formulation, h h
 	for g := (&grower{portfolio: p}); s != nil && ctx.Err() == nil; {
 		spent := s.Step(ctx)
 		outlook, _ := p.judge()
-		g.grow(ctx, time.Duration(shareOfHeuristics(outlook, s)*float64(spent)))
+		g.grow(ctx, max(time.Duration(shareOfHeuristics(outlook, s)*float64(spent)), p.restOfTrial()))
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 
 const (
 	// An attempt is not judged during its trial.
-	trial = 100 * time.Millisecond
+	trial = 150 * time.Millisecond
 	// Its first nodes are slow and say little, so until it has had a few it is doubtful, during a longer trial.
 	longTrial, fewNodes = time.Second, 100
 	// The doublings within which an attempt is hopeful, and beyond which it is hopeless.
@@ -86,6 +86,14 @@ func (r *record) doublings(value float64) float64 {
 	}
 	then := r.marks[at]
 	return min(byProgress, (value-r.last.Bound)/(r.last.Bound-then.bound)*math.Log2(float64(r.spent)/float64(then.spent)))
+}
+
+// restOfTrial returns the time that the trees are due at once. Many a model needs no more, once there is a solution to beat.
+func (p *portfolio) restOfTrial() time.Duration {
+	if a := p.attempts.current(); a != nil && !math.IsInf(p.incumbent.cutoff(0), 1) {
+		return trial - a.record.time()
+	}
+	return 0
 }
 
 // judge returns the trees' outlook, and whether they are ahead of the solver.

@@ -19,9 +19,10 @@ const (
 	// A bound is worth having if it takes this share off a range, and is rounded outward to about a tenth of that.
 	leastGain = 1e-3
 	// A round is worth going on with if each LP takes this share off a range, on average. It is judged on a batch drawn
-	// from all over the model, and sooner if the first few gain nothing. The batch runs from the end, where derived
+	// from all over the model, and sooner if the first few, or the first work, gain nothing. The batch runs from the end, where derived
 	// bounds have piled up the most.
 	worthwhile, batch, fruitless = 0.04, 12, 3
+	fruitlessWork                = 4_000_000
 	mostRounds                   = 8
 )
 
@@ -74,9 +75,10 @@ func (t *tightener) round(ctx context.Context, m *ir.Model) (vars []ir.Var, gain
 	for at := len(targets) - 1; at >= 0; at -= stride {
 		sample = append(sample, targets[at])
 	}
-	solved := 0
+	solved, work := 0, t.Work
 	for at, next := range slices.Concat(sample, targets) {
-		if at == len(sample) && gain < worthwhile*float64(solved) || solved == fruitless && gain == 0 || t.Work <= 0 || ctx.Err() != nil {
+		isBarren := gain == 0 && (solved == fruitless || work-t.Work > fruitlessWork)
+		if at == len(sample) && gain < worthwhile*float64(solved) || isBarren || t.Work <= 0 || ctx.Err() != nil {
 			break
 		}
 		if !t.reached[next] {
