@@ -102,7 +102,7 @@ func (c *trial) examineTightening(tight *ir.Model, o tighten.Options) {
 	weak.Method = ir.BigM // which leaves the hull more to cut
 	for part, cut := range map[string]*ir.Model{
 		"switch cuts": tighten.Switches(c.Context(), tight, o), "basic steps": tighten.BasicSteps(c.Context(), tight, o),
-		"hull cuts": tighten.HullCuts(c.Context(), tight, pick(c.writer, o, weak, weak)),
+		"hull cuts": tighten.HullCuts(c.Context(), tight, -inf, pick(c.writer, o, weak, weak)),
 	} {
 		for _, row := range cut.Rows[len(tight.Rows):] {
 			c.requireAtLeast(part, c.model, cut.TermsOf(row), row.Lower)

@@ -67,7 +67,7 @@ func (p *portfolio) beginFinal(ctx context.Context, narrow formulation) {
 	p.begin(ctx, p.mirrored(ctx, narrow), true)
 }
 
-// cutIfDue lets one lane look for the hull's cuts.
+// cutIfDue lets one lane look for the hull's cuts. They are taken if they bound better than the trees have in their trial.
 func (p *portfolio) cutIfDue(ctx context.Context) {
 	p.attempts.mutex.Lock()
 	a := p.attempts.now
@@ -75,7 +75,8 @@ func (p *portfolio) cutIfDue(ctx context.Context) {
 	p.attempts.wantsCut = p.attempts.wantsCut && !isDue
 	p.attempts.mutex.Unlock()
 	if isDue {
-		p.begin(ctx, a.plain.with(ctx, tighten.HullCuts(ctx, a.plain.model, p.tightening(a.plain, hullWork))), false)
+		cut := tighten.HullCuts(ctx, a.plain.model, a.pool.Standing().Bound, p.tightening(a.plain, hullWork))
+		p.begin(ctx, a.plain.with(ctx, cut), false)
 	}
 }
 

@@ -19,15 +19,21 @@ import (
 const (
 	// A window has at most so many entries, counted once for each option that has weight.
 	windowEntries = 200
+	// The first round must close this share of the gap.
+	promising = 0.12
 	// Less than this is no weight, no slack, and no distance.
 	slight = 1e-4
 )
 
-// HullCuts adds rows that every solution meets, if they raise the root bound.
-func HullCuts(ctx context.Context, m *ir.Model, o Options) *ir.Model {
-	return o.rounds(ctx, m, o.compile(ctx, m), func(p *milp.Problem, x []float64) []cut {
+// HullCuts adds rows that every solution meets. They make each LP slower, so they must raise the root bound past a given one.
+func HullCuts(ctx context.Context, m *ir.Model, toBeat float64, o Options) *ir.Model {
+	tighter, bound := o.rounds(ctx, m, o.compile(ctx, m), promising, func(p *milp.Problem, x []float64) []cut {
 		return newSeparator(m, p, x, &o).hullCuts(ctx)
 	})
+	if bound > toBeat {
+		return tighter
+	}
+	return m
 }
 
 // separator finds the hull's cuts at one point of a problem.

@@ -34,13 +34,17 @@ func withCuts(m *ir.Model, cuts []cut) *ir.Model {
 	return m
 }
 
-// rounds adds the cuts that the root's point misses, while they pay. It starts from a model and its problem.
-func (o *Options) rounds(ctx context.Context, m *ir.Model, p *milp.Problem, separate func(*milp.Problem, []float64) []cut) *ir.Model {
+// rounds adds the cuts that the root's point misses, while they pay. It starts from a model and its problem, and the first
+// round must close a given share of the gap. It also returns the root bound, or NaN.
+func (o *Options) rounds(ctx context.Context, m *ir.Model, p *milp.Problem, least float64, separate func(*milp.Problem, []float64) []cut) (*ir.Model, float64) {
 	best, tighter, bound := m, m, math.NaN()
 	for round := 0; p != nil; round++ {
 		root := simplex.New(p)
-		if o.solve(ctx, root) != solver.Optimal || o.closed(bound, root.Bound()) < leastClosed {
+		if o.solve(ctx, root) != solver.Optimal || o.closed(bound, root.Bound()) < least {
 			break
+		}
+		if round > 0 {
+			least = leastClosed
 		}
 		x := root.Point(nil)
 		if best, bound = withoutSlack(tighter, len(m.Rows), x), root.Bound(); round == mostCutRounds {
@@ -53,7 +57,7 @@ func (o *Options) rounds(ctx context.Context, m *ir.Model, p *milp.Problem, sepa
 		tighter = withCuts(best, cuts)
 		p = o.compile(ctx, tighter)
 	}
-	return best
+	return best, bound
 }
 
 // withoutSlack drops the rows after the first so many that a point is well within.

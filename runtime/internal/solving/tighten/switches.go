@@ -45,7 +45,8 @@ func Switches(ctx context.Context, m *ir.Model, o Options) *ir.Model {
 	if switchCuts(m, switches, nil) == nil {
 		return m
 	}
-	return o.rounds(ctx, m, p, func(_ *milp.Problem, x []float64) []cut { return switchCuts(m, switches, x) })
+	m, _ = o.rounds(ctx, m, p, leastClosed, func(_ *milp.Problem, x []float64) []cut { return switchCuts(m, switches, x) })
+	return m
 }
 
 // switchesOf finds, in the rows of two entries, the switches that hold each of a model's bounds.
