@@ -161,6 +161,7 @@ func (r *Relaxation) Open(x []float64) (disjunctions []ir.Disjunction, integers 
 		members := r.Model.MembersOf(d)
 		switch {
 		case d.Inclusive || !slices.ContainsFunc(members, func(m ir.DisjunctID) bool { return !IsWhole(x[r.Indicator(m)]) }):
+		case slices.ContainsFunc(members, func(m ir.DisjunctID) bool { return x[r.Indicator(m)] == 1 }): // the rest is noise
 		case r.private[id] && r.holds(ir.DisjunctionID(id), x):
 			roundable = append(roundable, ir.DisjunctionID(id))
 		default:

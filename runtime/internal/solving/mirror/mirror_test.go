@@ -77,7 +77,7 @@ func requireImages(t *testing.T, m, wide *ir.Model, swap mirror.Swap) {
 	with := func(m *ir.Model, chosen ir.VarID) float64 {
 		fixed := m.Derive()
 		fixed.AddRow(ir.Row{Lower: 1, Upper: 1, Owner: ir.Global, Origin: ir.NoOrigin}, []ir.Term{{Var: chosen, Coef: 1}})
-		got, err := portfolio.Solve(t.Context(), mip.Request{Original: fixed, Threads: 1})
+		got, err := portfolio.Solve(t.Context(), mip.Request{Original: fixed, Threads: 1}, nil)
 		if err != nil || got.Point == nil {
 			return math.Inf(1)
 		}

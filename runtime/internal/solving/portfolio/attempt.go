@@ -6,7 +6,6 @@ package portfolio
 
 import (
 	"context"
-	"math"
 	"sync"
 	"time"
 
@@ -134,7 +133,7 @@ func (g *grower) grow(ctx context.Context, length time.Duration) (worked bool) {
 	g.owed = min(g.owed-spent, 0)
 	g.nodes.Add(int64(g.tree.Nodes - nodes))
 	g.attempt.record.add(spent, standing)
-	if !math.IsInf(standing.Bound, 1) && g.incumbent.raise(standing.Bound) {
+	if g.incumbent.raise(standing.Bound) {
 		g.finish()
 	}
 	return worked

@@ -109,11 +109,12 @@ func (c *incumbent) cutoff(share float64) float64 {
 	return c.wanted
 }
 
-// raise takes a bound that no solution better than the incumbent is below, and reports whether that ends the solve.
+// raise takes a bound that no solution better than the incumbent is below, and reports whether that ends the solve. That
+// there is no solution at all is left for the solver to say.
 func (c *incumbent) raise(bound float64) bool {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if bound = c.rule.Lift(bound); c.rule.Refutes(c.value, bound) {
+	if bound = min(c.rule.Lift(bound), c.wanted); math.IsInf(bound, 1) || c.rule.Refutes(c.value, bound) {
 		return false
 	}
 	c.bound = max(c.bound, bound)
@@ -121,7 +122,9 @@ func (c *incumbent) raise(bound float64) bool {
 	return c.isClosed()
 }
 
-func (c *incumbent) isClosed() bool { return c.rule.Proves(c.bound, c.value) || c.bound >= c.wanted }
+func (c *incumbent) isClosed() bool {
+	return !c.rule.Refutes(c.value, c.bound) && (c.rule.Proves(c.bound, c.value) || c.bound >= c.wanted)
+}
 
 // hearSolver takes the solver's bound, in the model's own sense.
 func (c *incumbent) hearSolver(bound float64) {

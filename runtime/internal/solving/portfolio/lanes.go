@@ -47,6 +47,13 @@ func (p *portfolio) sideBySide(ctx context.Context, first formulation) (*mip.Res
 			p.onlyGrow(ctx)
 		})
 	}
+	var spareFailure error
+	if p.host != nil {
+		group.Go(func() {
+			defer diag.Recover(&spareFailure)
+			p.growOnSpareCore(ctx)
+		})
+	}
 	strong := p.strengthened(ctx, first)
 	p.begin(ctx, strong, false)
 	for range p.helpers() {
@@ -60,7 +67,7 @@ func (p *portfolio) sideBySide(ctx context.Context, first formulation) (*mip.Res
 	result, err := p.proveBesideTree(ctx, narrow)
 	p.finish()
 	group.Wait()
-	return result, errors.Join(append(failures, err)...)
+	return result, errors.Join(append(failures, err, spareFailure)...)
 }
 
 // help is a lane of heuristics, which shares its time with a tree. It starts on the first formulation, so that a first
@@ -124,7 +131,7 @@ func (p *portfolio) proveBesideTree(ctx context.Context, f formulation) (*mip.Re
 // interrupt takes the trees' share of the solver's lane, after that has run for a time.
 func (g *grower) interrupt(ctx context.Context, ran time.Duration) {
 	outlook, isAhead := g.judge()
-	g.host(ctx, outlook > hopeless)
+	g.visitHost(ctx, outlook)
 	share := ofSolverAhead[outlook]
 	if isAhead {
 		share = ofSolverBehind[outlook]

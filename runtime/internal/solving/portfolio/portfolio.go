@@ -30,17 +30,9 @@ type portfolio struct {
 	nodes     atomic.Int64
 }
 
-// Host lends the portfolio a core. It is called now and then on that core, and may keep it for a while, or until
-// the context ends. It is told whether the trees may yet end.
-type Host func(ctx context.Context, mayEnd bool)
-
-// Solve is mip.Solve, with help. On one thread it can be repeated exactly, unless incumbents come from elsewhere.
-func Solve(ctx context.Context, r mip.Request) (*mip.Result, error) {
-	return Host(func(context.Context, bool) {}).Solve(ctx, r)
-}
-
-// Solve is the function of that name, as the host's guest.
-func (host Host) Solve(ctx context.Context, r mip.Request) (*mip.Result, error) {
+// Solve is mip.Solve, with help. On one thread it can be repeated exactly, unless incumbents come from elsewhere. The host
+// may be nil.
+func Solve(ctx context.Context, r mip.Request, host Host) (*mip.Result, error) {
 	began := time.Now()
 	r.Model = cmp.Or(r.Model, r.Original)
 	first, ok := firstFormulation(ctx, r)

@@ -44,7 +44,7 @@ func TestAStopAtTheFirstSolutionReturnsIt(t *testing.T) {
 	m := fixture.Model(t, network)
 	for threads := 1; threads <= 2; threads++ {
 		ctx, stop := context.WithCancel(t.Context())
-		got, err := portfolio.Solve(ctx, mip.Request{Original: m, Threads: threads, OnSolution: func([]float64, float64) { stop() }})
+		got, err := portfolio.Solve(ctx, mip.Request{Original: m, Threads: threads, OnSolution: func([]float64, float64) { stop() }}, nil)
 		if stop(); err != nil || got.Status != mip.Feasible {
 			t.Fatalf("%d threads: got %+v, %v", threads, got, err)
 		}
@@ -59,7 +59,7 @@ func TestOneThreadRepeatsItself(t *testing.T) {
 	run := func() (seen []float64) {
 		got, err := portfolio.Solve(t.Context(), mip.Request{
 			Original: m, Threads: 1, Seed: 3, OnSolution: func(point []float64, _ float64) { seen = append(seen, point...) },
-		})
+		}, nil)
 		if err != nil || got.Status != mip.Optimal {
 			t.Fatalf("got %+v, %v", got, err)
 		}
@@ -78,7 +78,7 @@ func TestCutoffsAndThreadsAgreeWithThePlainSolve(t *testing.T) {
 	}
 	for _, threads := range []int{1, 2, 6} {
 		for shift, status := range map[float64]mip.Status{1: mip.Optimal, -1: mip.CutOff} {
-			got, err := portfolio.Solve(t.Context(), mip.Request{Original: m, Threads: threads, Cutoff: new(want.Objective + shift)})
+			got, err := portfolio.Solve(t.Context(), mip.Request{Original: m, Threads: threads, Cutoff: new(want.Objective + shift)}, nil)
 			if err != nil || got.Status != status || status == mip.Optimal && math.Abs(got.Objective-want.Objective) > 1e-6 {
 				t.Errorf("%d threads, a cut-off %v from %v: got %+v, %v", threads, shift, want.Objective, got, err)
 			}

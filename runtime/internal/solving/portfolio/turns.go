@@ -51,7 +51,7 @@ func (g *grower) growAlone(ctx context.Context, s *primal.Search, length time.Du
 		if outlook, isAhead := g.judge(); outlook == hopeless || outlook == doubtful && !isAhead || ctx.Err() != nil || !g.grow(ctx, turn) {
 			return false
 		}
-		g.host(ctx, true)
+		g.visitHost(ctx, doubtful)
 		for owed += time.Duration(float64(turn) / ofHeuristics[hopeful]); s != nil && owed > 0 && ctx.Err() == nil; {
 			owed -= max(s.Step(ctx), time.Millisecond)
 		}

@@ -2,6 +2,7 @@ package race
 
 import (
 	"context"
+	"time"
 
 	"gdpl/compile"
 	"gdpl/internal/ir"
@@ -27,7 +28,7 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 	}
 	r.tighten(ctx, &request, now)
 
-	result, err := r.route(&request)(ctx, request)
+	result, err := r.solve(ctx, request)
 	if err != nil {
 		return false, err
 	}
@@ -58,18 +59,18 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 	return true, nil
 }
 
-// route returns what is to solve a request: the portfolio, with the search's solutions, or HiGHS alone.
-func (r *race) route(request *mip.Request) func(context.Context, mip.Request) (*mip.Result, error) {
+// solve hands a request to the portfolio, with the search's solutions, or to HiGHS alone.
+func (r *race) solve(ctx context.Context, request mip.Request) (*mip.Result, error) {
 	if r.plan.favoursSearch() && !r.plan.suitsTrees() {
-		return mip.Solve
+		return mip.Solve(ctx, request)
 	}
 	if r.threads > 1 && r.searchers() > 0 {
 		request.Incumbents = r.incumbent.news
 	}
 	if r.hasGuest() {
-		return r.newHost().Solve
+		return portfolio.Solve(ctx, request, &host{race: r, length: firstVisit, began: time.Now(), then: r.incumbent.read()})
 	}
-	return portfolio.Solve
+	return portfolio.Solve(ctx, request, nil)
 }
 
 // tighten limits a request to solutions that beat the best one, which shrinks every bound and every M, and adds

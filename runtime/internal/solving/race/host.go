@@ -6,8 +6,6 @@ package race
 import (
 	"context"
 	"time"
-
-	"gdpl/runtime/internal/solving/portfolio"
 )
 
 const (
@@ -19,19 +17,34 @@ const (
 
 func (r *race) hasGuest() bool { return r.threads > 1 && r.isOnTrial() && r.plan.suitsTrees() }
 
-// newHost lets the guest keep its core while it moves the gap, or while it holds the best bound and may yet end.
-func (r *race) newHost() portfolio.Host {
-	length, began, then := firstVisit, time.Now(), r.incumbent.read()
-	return func(ctx context.Context, mayEnd bool) {
-		now := r.incumbent.read()
-		if mayEnd && now.bounder == ByHiGHS || time.Since(began) < length {
-			return
-		}
-		if now.isIdleSince(then) {
-			r.loan.giveBack()
-			rest(ctx, idleFactor*length, r.searched)
-			r.loan.take()
-		}
-		length, began, then = length+length/2, time.Now(), r.incumbent.read()
+// host implements portfolio.Host.
+type host struct {
+	*race
+	// The guest's trial.
+	length time.Duration
+	began  time.Time
+	then   standing
+}
+
+// Visit lets the guest keep its core while it moves the gap, or while it holds the best bound and may yet end.
+func (h *host) Visit(ctx context.Context, mayEnd bool) {
+	now := h.incumbent.read()
+	if mayEnd && now.bounder == ByHiGHS || time.Since(h.began) < h.length {
+		return
+	}
+	if now.isIdleSince(h.then) {
+		h.loan.giveBack()
+		rest(ctx, idleFactor*h.length, h.searched)
+		h.loan.take()
+	}
+	h.length, h.began, h.then = h.length+h.length/2, time.Now(), h.incumbent.read()
+}
+
+// Spare lends a second core to a guest that holds the best bound.
+func (h *host) Spare(work func()) {
+	if h.incumbent.read().bounder == ByHiGHS {
+		h.spare.take()
+		defer h.spare.giveBack()
+		work()
 	}
 }

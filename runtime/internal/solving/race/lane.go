@@ -39,6 +39,12 @@ func (l *loan) take() {
 	l.isOut.Store(true)
 }
 
+// wait returns once the core is back.
+func (l *loan) wait() {
+	l.core.Lock()
+	defer l.core.Unlock()
+}
+
 func (l *loan) giveBack() {
 	l.isOut.Store(false)
 	l.core.Unlock()

@@ -42,6 +42,7 @@ type race struct {
 	incumbent *incumbent
 	course    course
 	loan      loan
+	spare     loan          // a second one, for the portfolio
 	searched  chan struct{} // closed when the searchers have finished
 
 	// Only HiGHS's lane touches these before the race is over.
@@ -119,6 +120,9 @@ func (r *race) runSideBySide(ctx context.Context) error {
 			s := r.newSearcher(ctx, number, len(failures))
 			if len(failures) > 1 && len(failures) >= r.threads {
 				s.loan, s.lends = &r.loan, number == len(failures)-1
+			}
+			if number == 0 {
+				s.spare = &r.spare
 			}
 			s.run(ctx, math.MaxInt64)
 		})

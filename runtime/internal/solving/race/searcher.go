@@ -22,6 +22,7 @@ type searcher struct {
 	role      team.Role
 	seed      uint64
 	loan      *loan // nil if HiGHS has a core of its own
+	spare     *loan // nil unless the portfolio may borrow this one's core too
 	lends     bool  // the core that HiGHS borrows is this one's
 
 	course *course
@@ -67,11 +68,13 @@ func (s *searcher) run(ctx context.Context, work int64) bool {
 
 // takeRole waits while HiGHS has this searcher's core, and stands in for the one whose core HiGHS has.
 func (s *searcher) takeRole() {
+	if s.spare != nil {
+		s.spare.wait()
+	}
 	switch {
 	case s.loan == nil:
 	case s.lends && s.loan.isOut.Load():
-		s.loan.core.Lock()
-		defer s.loan.core.Unlock()
+		s.loan.wait()
 	case s.loan.isOut.Load():
 		s.worker.Become(team.Alone)
 	default:

@@ -40,6 +40,10 @@ func (q *LP) iterate() outcome {
 	}
 	q.pivotRow(at, side)
 	in, flipped := q.ratioTest(q.miss(out))
+	if in < 0 && q.miss(out) <= forgiven {
+		q.outside.unset(at)
+		return pivoted
+	}
 	if in < 0 {
 		return hasRay
 	}
@@ -126,7 +130,7 @@ func (q *LP) ratioTest(slope float64) (in int32, flipped []candidate) {
 		for _, c := range all[passed : passed+size] {
 			slope -= c.alpha * (q.bounds[c.j].upper - q.bounds[c.j].lower)
 		}
-		if passed += size; slope <= feasible {
+		if passed += size; slope <= feasible || passed == len(all) && slope <= forgiven {
 			return in, flipped
 		}
 	}

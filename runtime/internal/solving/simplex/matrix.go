@@ -114,7 +114,7 @@ func (a *matrix) addRow(r int, terms []ir.Term) []ir.Term {
 	room := float64(len(cols)) * lastDigit * size
 	lower, upper := p.RowLower[r]-shift-room, p.RowUpper[r]-shift+room
 	if len(terms) == 0 {
-		a.isEmpty = a.isEmpty || max(lower, -upper) > feasible*max(1, size)
+		a.isEmpty = a.isEmpty || max(lower, -upper) > forgiven*max(1, size)
 	} else if lower > reach.lower || upper < reach.upper {
 		a.own.AddRow(lower, upper, terms, ir.NoOrigin)
 		a.sourceRow = append(a.sourceRow, int32(r))

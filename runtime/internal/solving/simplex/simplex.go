@@ -18,11 +18,14 @@ import (
 	"gdpl/runtime/internal/solving/duality"
 	"gdpl/runtime/internal/solving/scale"
 	"gdpl/runtime/internal/solving/solver"
+	"gdpl/runtime/internal/solving/verify"
 )
 
 const (
 	// The tolerances on bounds and on reduced costs, in scaled units.
 	feasible, optimal = 1e-8, 1e-10
+	// A miss that nothing can mend is let be up to this size, since a check lets each of several rows be missed a little.
+	forgiven = 10 * verify.Tolerance
 	// A missing bound is put so far out, or so many times as far as any that is there. An optimum that leans on one is not
 	// proved, and so fails.
 	leastFar, farFactor = 1e6, 1e3
