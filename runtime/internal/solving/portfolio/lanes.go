@@ -102,12 +102,12 @@ func (p *portfolio) onlyGrow(ctx context.Context) {
 	}
 }
 
-// proveBesideTree is the solver's lane. While the trees are ahead, the solver waits now and then for one of them. If they
-// have no other lane, they go first.
+// proveBesideTree is the solver's lane. While the trees are ahead, the solver waits now and then for one of them. A
+// guest is there for their sake, so they go first.
 func (p *portfolio) proveBesideTree(ctx context.Context, f formulation) (*mip.Result, error) {
 	g := &grower{portfolio: p}
-	if p.Threads == 1 {
-		g.growAlone(ctx, nil, firstTurn)
+	if p.host != nil {
+		g.growAlone(ctx, nil, longestTurn)
 	}
 	var visit sync.Mutex
 	var failure error

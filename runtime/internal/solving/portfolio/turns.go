@@ -17,7 +17,7 @@ const (
 	// They also stop within this share of the root bound, where a tree's own solutions are good.
 	nearRoot = 0.02
 	// The first turns of the trees and of the solver. Each round is so many times the last.
-	firstTurn, firstNodes, growth = time.Second, 100, 4
+	firstTurn, firstNodes, growth = 500 * time.Millisecond, 100, 4
 )
 
 // inTurn gives the trees and the solver ever longer turns. Once the trees give up, the solver has all the time.

@@ -23,7 +23,7 @@ func (r *race) runHiGHS(ctx context.Context, now standing, nodes int) (bool, err
 	request.Model, request.Start, request.NodeLimit = r.request.Original, now.point, nodes
 	request.OnSolution = func(point []float64, _ float64) { r.incumbent.offer(point, ByHiGHS) }
 	request.OnBound = func(bound float64) { r.incumbent.raise(min(sense*bound, now.best), ByHiGHS) }
-	if r.plan.suitsSearch() {
+	if r.plan.suitsSearch() && !r.plan.ordersNothing() {
 		request.Threads = max(1, r.threads-r.searchers())
 	}
 	r.tighten(ctx, &request, now)

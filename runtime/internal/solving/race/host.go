@@ -11,7 +11,7 @@ import (
 const (
 	// firstVisit is how long the search has all the cores, and how long the guest's first trial is.
 	firstVisit = 30 * time.Millisecond
-	// A guest that is idle waits so many times as long as it has worked.
+	// An engine that is idle waits so many times as long as it has worked.
 	idleFactor = 8
 )
 

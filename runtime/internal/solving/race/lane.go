@@ -123,7 +123,7 @@ var (
 func (r *race) attempt(ctx context.Context, now standing, every time.Duration) (ended bool, cause, err error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	if r.searchers() > 0 && !r.hasGuest() {
+	if r.searchers() > 0 && !r.hasGuest() && !r.plan.ordersNothing() {
 		go func() { stop(r.watch(ctx, now, every)) }()
 	}
 	r.loan.take()

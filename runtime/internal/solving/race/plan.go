@@ -100,6 +100,9 @@ func (p *plan) suitsSearch() bool {
 	return p != nil && (p.grid.Exact || p.grid.HasArtificialBounds() || p.favoursSearch() || p.grid.Differences >= leastDifferences)
 }
 
+// ordersNothing reports whether the search has only the model's logic to go by. The portfolio then usually does better.
+func (p *plan) ordersNothing() bool { return !p.favoursSearch() && p.structure.Separations == 0 }
+
 // favoursSearch reports whether the search is likely to win: the model has a shape, or many pairs to put in order.
 func (p *plan) favoursSearch() bool { return p != nil && p.isFavoured }
 

@@ -121,7 +121,7 @@ func (r *race) runSideBySide(ctx context.Context) error {
 			if len(failures) > 1 && len(failures) >= r.threads {
 				s.loan, s.lends = &r.loan, number == len(failures)-1
 			}
-			if number == 0 {
+			if s.givesWay = r.plan.ordersNothing(); number == 0 {
 				s.spare = &r.spare
 			}
 			s.run(ctx, math.MaxInt64)

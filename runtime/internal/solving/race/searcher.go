@@ -3,6 +3,7 @@ package race
 import (
 	"context"
 	"math"
+	"time"
 
 	"gdpl/internal/ir"
 	"gdpl/runtime/internal/solving/grid"
@@ -23,6 +24,7 @@ type searcher struct {
 	seed      uint64
 	loan      *loan // nil if HiGHS has a core of its own
 	spare     *loan // nil unless the portfolio may borrow this one's core too
+	givesWay  bool  // it has no core of its own
 	lends     bool  // the core that HiGHS borrows is this one's
 
 	course *course
@@ -59,9 +61,11 @@ func (s *searcher) enter(ctx context.Context, stage int, implied func() []ir.Var
 func (s *searcher) run(ctx context.Context, work int64) bool {
 	for began := s.work; s.worker != nil && s.work-began < work && !isOver(ctx); {
 		s.takeRole()
+		stepped := time.Now()
 		if s.listen(ctx); s.worker != nil {
 			s.step(ctx)
 		}
+		s.giveWay(ctx, time.Since(stepped))
 	}
 	return s.worker != nil
 }
@@ -79,6 +83,13 @@ func (s *searcher) takeRole() {
 		s.worker.Become(team.Alone)
 	default:
 		s.worker.Become(s.role)
+	}
+}
+
+// giveWay rests after some work, while the portfolio holds the best solution and the best bound.
+func (s *searcher) giveWay(ctx context.Context, worked time.Duration) {
+	if now := s.incumbent.read(); s.givesWay && now.finder == ByHiGHS && now.bounder == ByHiGHS {
+		rest(ctx, idleFactor*worked, nil)
 	}
 }
 
