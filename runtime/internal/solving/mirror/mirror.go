@@ -30,6 +30,9 @@ type reflection struct {
 // Find returns a model's mirrors and the widened model. The mirrors commute, since none reads or moves what another moves.
 // Only the members of the disjunctions that are marked free may be swapped, and nothing else may mention those.
 func Find(m *ir.Model, isFree []bool) (*ir.Model, []Swap) {
+	if !slices.Contains(isFree, true) {
+		return m, nil
+	}
 	f := newFinder(m, isFree)
 	wide := m.Derive()
 	var found []reflection

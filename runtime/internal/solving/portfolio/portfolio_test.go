@@ -85,3 +85,25 @@ func TestCutoffsAndThreadsAgreeWithThePlainSolve(t *testing.T) {
 		}
 	}
 }
+
+// units is too large for a quick LP. With all of them on, the cost is 24 * (300 * 50 + 3 * 15000).
+const units = `
+set units = 1..300
+set hours = 1..24
+var power[units, hours] in [0, 100]
+disjunction state[u in units, t in hours] {
+  disjunct on { power[u, t] >= 20 + u % 7 }
+  disjunct off { power[u, t] == 0 }
+}
+constraint: sum(power[u, t] for u in units) == 15000 for t in hours
+minimize sum(50 * state[u, t].on + 3 * power[u, t] for u in units, t in hours)
+`
+
+func TestALargeModelHasASolutionBeforeItsFirstLP(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	got, err := portfolio.Solve(ctx, mip.Request{Original: fixture.Model(t, units), Threads: 1, OnSolution: func([]float64, float64) { stop() }}, nil)
+	if err != nil || got.Status != mip.Feasible || math.Abs(got.Objective-1_440_000) > 1e-3 {
+		t.Errorf("got %v at %v, %v", got.Status, got.Objective, err)
+	}
+}

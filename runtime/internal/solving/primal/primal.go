@@ -82,6 +82,7 @@ func New(ctx context.Context, o Options) *Search {
 		return nil
 	}
 	s.pieces = newPieces(s)
+	s.uniform(ctx)
 	if s.root = s.lp.Optimum(ctx).Point; s.root == nil {
 		s.Close()
 		return nil

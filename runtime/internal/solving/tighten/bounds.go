@@ -23,6 +23,7 @@ const (
 	// bounds have piled up the most.
 	worthwhile, batch, fruitless = 0.04, 12, 3
 	fruitlessWork                = 4_000_000
+	rootShare                    = 4
 	mostRounds                   = 8
 )
 
@@ -99,6 +100,9 @@ func (t *tightener) load(ctx context.Context, m *ir.Model) bool {
 		return false
 	}
 	t.lp = simplex.New(p)
+	kept := t.Work - t.Work/rootShare // if the root takes more, there is no work for many LPs like it
+	t.Work -= kept
+	defer func() { t.Work += kept }()
 	return t.solve(ctx, t.lp) == solver.Optimal
 }
 
