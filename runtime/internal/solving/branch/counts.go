@@ -1,8 +1,8 @@
 package branch
 
 // To forbid a task in one hour gains little if it can move to the next. To split on how often it runs in all gains much
-// (Velez and Maravelias 2013). So the members that a statement makes for the range of one index get an integer that counts
-// them. It is defined by its row alone, so the solutions are the same.
+// (Velez and Maravelias 2013). So the members that a statement makes get integers that count them: along each index, and in
+// all. Each is defined by its row alone, so the solutions are the same.
 
 import (
 	"fmt"
@@ -29,7 +29,7 @@ func WithCounts(written, m *ir.Model) *ir.Model {
 	return counted
 }
 
-// countable groups the free indicators whose names differ in one index. It leaves out those of private disjunctions, whose
+// countable groups the free indicators by their names. It leaves out those of private disjunctions, whose
 // values in an LP mean little, and one member of each pair, whose count follows from the other's.
 func countable(written, m *ir.Model) (groups [][]ir.Term) {
 	places, private := map[string]int{}, Private(written, m)
@@ -43,9 +43,7 @@ func countable(written, m *ir.Model) (groups [][]ir.Term) {
 		}
 		for _, member := range members {
 			own := m.Disjuncts[member]
-			_, index := m.Path(own.Origin)
-			for free := range index {
-				key := fmt.Sprint(m.Origins[own.Origin].Site, free, index[:free], index[free+1:])
+			for _, key := range groupsOf(m, own.Origin) {
 				if _, known := places[key]; !known {
 					places[key], groups = len(groups), append(groups, nil)
 				}
@@ -56,4 +54,16 @@ func countable(written, m *ir.Model) (groups [][]ir.Term) {
 		}
 	}
 	return groups
+}
+
+// groupsOf names a member's groups: one for each index that is left free, and one in which only the member's own is not.
+func groupsOf(m *ir.Model, member ir.OriginID) (keys []string) {
+	_, index := m.Path(member)
+	for free := range index {
+		keys = append(keys, fmt.Sprint(m.Origins[member].Site, free, index[:free], index[free+1:]))
+	}
+	if len(index) > 1 && len(index) > len(m.IndexOf(member))+1 {
+		keys = append(keys, fmt.Sprint(m.Origins[member].Site, m.IndexOf(member)))
+	}
+	return keys
 }

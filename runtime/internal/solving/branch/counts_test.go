@@ -56,9 +56,9 @@ func TestCountsKeepTheOptimum(t *testing.T) {
 		if err != nil || want.Status != mip.Optimal {
 			t.Fatalf("seed %d: got %+v, %v", seed, want, err)
 		}
-		// By oven and by hour, for lit, low and high. The count of cold would say nothing new.
+		// By oven, by hour and in all, for lit, low and high. The count of cold would say nothing new.
 		counted := branch.WithCounts(m, m)
-		if counts := len(counted.Vars) - len(m.Vars); counts != 3*(4+5) {
+		if counts := len(counted.Vars) - len(m.Vars); counts != 3*(4+5+1) {
 			t.Fatalf("there are %d counts", counts)
 		}
 		p, _, err := compile.ToMILP(counted, compile.MILPOptions{Method: ir.Reagg})
