@@ -27,6 +27,7 @@ class Row:
     instance: str
     columns: dict[str, list[Job]]
     tolerance: float = 1e-5  # within which answers agree: ten times the gap at which every tool stops
+    gains: bool = False  # the objective is an amount of which more is better
 
     @property
     def jobs(self) -> list[Job]:
@@ -124,7 +125,8 @@ def general(setup: Setup) -> list[Row]:
                 for setting, flags in settings.items()
                 for command in [setup.solve(model, "-D", f"seed={seed}", *flags)]
             }
-            rows.append(Row(model.stem, instance, jobs | {"best plain": [jobs[method][0] for method in METHODS]}))
+            columns = jobs | {"best plain": [jobs[method][0] for method in METHODS]}
+            rows.append(Row(model.stem, instance, columns, gains="\nmaximize " in model.read_text("utf-8")))
     return rows
 
 

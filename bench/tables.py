@@ -123,17 +123,17 @@ def report(title: str, rows: list[Row], records: Records) -> str:
 def faults(row: Row, records: Records, optimum: float | None) -> list[str]:
     """List the errors of a row's runs, and the answers that contradict the known optimum or one another.
 
-    Every problem minimises a positive amount; a spelling that maximises does so with its negative.
+    Unless the row says that it gains, a problem minimises a positive amount, or maximises the negative of one.
     """
     results = {f"{job.tool} {job.setting}": result for job in row.jobs if (result := records.get(job))}
     values = {who: abs(result.objective) for who, result in results.items() if result.objective is not None}
     found = [f"{who}: {result.message}" for who, result in results.items() if result.status == "error"]
     if optimum is None:
-        optimum = min(values.values(), default=None)
+        optimum = (max if row.gains else min)(values.values(), default=None)
     for who, result in results.items():
         if optimum is None:
             break
-        excess = (values.get(who, optimum) - optimum) / max(1, optimum)
+        excess = (-1 if row.gains else 1) * (values.get(who, optimum) - optimum) / max(1, optimum)
         if result.status in ("infeasible", "unbounded"):
             found.append(f"{who} says {result.status}, against {optimum:g}")
         elif excess < -row.tolerance or (excess > row.tolerance and result.status == "optimal"):

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
 
 import instances
@@ -37,6 +38,11 @@ class BenchmarkTest(unittest.TestCase):
     def test_an_optimum_that_another_tool_beats_is_a_fault(self) -> None:
         records = self.records(Result("optimal", 1, 1, 8), Result("feasible", 10, 1, 7), Result("feasible", 10, 1, 9))
         self.assertEqual(tables.faults(self.row, records, None), ["strip one: gdpl  says optimal at 8, against 7"])
+
+    def test_a_larger_gain_is_the_better_one(self) -> None:
+        records = self.records(Result("optimal", 1, 1, 8), Result("feasible", 10, 1, 7), Result("optimal", 1, 1, 6))
+        faults = tables.faults(replace(self.row, gains=True), records, None)
+        self.assertEqual(faults, ["strip one: peer b says optimal at 6, against 8"])
 
     def benchmark(self) -> subprocess.CompletedProcess[str]:
         flags = ["--parts", "spellings", "slots", "--data", str(self.folder), "--out", str(self.folder), "--resume"]
