@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"gdpl/internal/gap"
 	"gdpl/internal/ir"
 	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/simplex"
@@ -50,6 +51,8 @@ type Tree struct {
 	pool      *Pool
 	goal      Goal
 	cutoff    float64
+	beyond    float64 // an LP goes on up to this, so that the last bound is the optimum and not the cut-off just below it
+	unit      float64 // of the objective
 	stack     []node
 	snapshots []*simplex.Snapshot // for each depth of the stack
 	integers  []ir.VarID
@@ -65,7 +68,7 @@ type Tree struct {
 func NewTree(written, m *ir.Model, p *milp.Problem, pool *Pool, goal Goal) *Tree {
 	lp := simplex.New(p)
 	t := &Tree{Relaxation: newRelaxation(lp, written, m, p), lp: lp, pool: pool, goal: goal, lowest: math.Inf(1)}
-	t.costs = make([][2]pseudocost, len(p.Cost))
+	t.costs, t.unit = make([][2]pseudocost, len(p.Cost)), m.Objective.Unit()
 	for col, isInteger := range p.Integer {
 		if isInteger && p.ColLower[col] < p.ColUpper[col] {
 			t.integers = append(t.integers, ir.VarID(col))
@@ -80,6 +83,7 @@ func (t *Tree) Spent() time.Duration { return simplex.Duration(t.lp.Work + t.Nod
 // Step visits one node, and reports whether there was one to be had.
 func (t *Tree) Step(ctx context.Context) bool {
 	t.cutoff = t.goal.Cutoff()
+	t.beyond = t.cutoff + gap.Default*max(t.unit, math.Abs(t.cutoff-t.Model.Objective.Sense()*t.Model.Objective.Constant))
 	if depth := len(t.stack) - 1; depth >= 0 {
 		top := &t.stack[depth]
 		next := top.rest[0]
@@ -158,17 +162,17 @@ func (t *Tree) enter(ctx context.Context, c *child) bool {
 	if c.Col >= 0 {
 		t.Set(c.Bounds)
 	}
-	t.lp.SetCutoff(t.cutoff)
+	t.lp.SetCutoff(t.beyond)
 	verdict := t.lp.Run(ctx, 0)
 	if c.bound = max(c.bound, t.lp.Bound()); c.Col >= 0 && (verdict == solver.Optimal || verdict == solver.Infeasible) {
 		t.learn(*c, c.bound)
 	}
-	return verdict == solver.Optimal
+	return verdict == solver.Optimal && c.bound < t.cutoff
 }
 
 // fixByReducedCosts takes from each integer the values at which the LP's own multipliers prove the cut-off.
 func (t *Tree) fixByReducedCosts() {
-	room := t.cutoff - t.lp.Bound()
+	room := t.beyond - t.lp.Bound()
 	for _, id := range t.integers {
 		b, cost := Bounds{id, t.lower[id], t.upper[id]}, t.lp.Reduced(id)
 		if !(math.Abs(cost)*(b.Upper-b.Lower) > room) {
@@ -181,7 +185,7 @@ func (t *Tree) fixByReducedCosts() {
 		}
 		if b.Lower <= t.point[id] && t.point[id] <= b.Upper {
 			t.Set(b)
-			t.lowest = min(t.lowest, t.cutoff)
+			t.lowest = min(t.lowest, t.beyond)
 		}
 	}
 }

@@ -14,6 +14,9 @@ import (
 // clearOfNoise is how many times an LP's noise lies between the incumbent's value and a limit that must admit it.
 const clearOfNoise = 10
 
+// marginOfProof is the share of an LP's noise that a bound from duals keeps in hand. A gap of no more is reported as none.
+const marginOfProof = 0.01
+
 // incumbent is the best checked solution of any lane, with the bounds. Its values are of the objective taken as minimised.
 type incumbent struct {
 	rule       gap.Rule
@@ -171,6 +174,9 @@ func (c *incumbent) merged(r *mip.Result) *mip.Result {
 	if (r.Status == mip.Feasible || r.Status == mip.Unknown) && c.bound > c.sense*r.Bound && !c.rule.Refutes(value, c.bound) {
 		if r.Bound = c.sense*c.rule.Proved(c.bound, value) + 0; c.isClosed() {
 			r.Status, r.BySearch = mip.Optimal, true
+		}
+		if r.BySearch && value-c.bound <= marginOfProof*c.rule.Noise(value) && point != nil {
+			r.Bound = c.sense*value + 0
 		}
 	}
 	if r.Status == mip.Optimal && value > c.wanted {

@@ -107,3 +107,10 @@ func TestALargeModelHasASolutionBeforeItsFirstLP(t *testing.T) {
 		t.Errorf("got %v at %v, %v", got.Status, got.Objective, err)
 	}
 }
+
+func TestAProofByTheTreesLeavesNoGap(t *testing.T) {
+	got, err := portfolio.Solve(t.Context(), mip.Request{Original: fixture.Model(t, plants), Threads: 1}, nil)
+	if err != nil || got.Status != mip.Optimal || !got.BySearch || got.Bound != got.Objective {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
