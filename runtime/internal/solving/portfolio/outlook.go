@@ -1,7 +1,7 @@
 package portfolio
 
 // Time goes to whatever looks like ending the solve. The trees are judged by how often their time must yet double, and by
-// their gap beside the solver's. No share is ever 0, so a wrong guess costs a constant factor.
+// their gap beside the solver's. They always have some share, so a wrong guess costs a constant factor.
 
 import (
 	"math"

@@ -1,6 +1,6 @@
-// Package simplex is a dual simplex method for LPs that are solved again and again with
-// small changes: the nodes of a tree, the steps of a dive, the little LPs behind a cut. A general solver spends more on
-// setting up each such solve than on its few iterations, and cannot go back to an earlier basis without factorising it.
+// Package simplex is a dual simplex method for LPs that are solved again and again with small changes: the nodes of a tree,
+// the steps of a dive, the little LPs behind a cut. A general solver spends more on setting up each such solve than on its
+// few iterations, and cannot go back to an earlier basis without factorising it.
 //
 // Nothing rests on its accuracy. Every bound, and every verdict that there is no point, is worked out afresh from the
 // multipliers by package duality; where that fails, so does the solve.
@@ -45,7 +45,7 @@ type LP struct {
 	given      []span    // by source column, as they were last set
 	crossed    int       // how many columns have none that their complement allows
 	cost       []float64 // by variable, scaled
-	shifted    []float64 // the costs, while they are
+	shifted    []float64 // the costs with their shifts, while the basis is shifted
 	costUnit   float64   // the source's objective is this times the scaled one, plus the offset
 	offset     float64
 	offsetSize float64 // of the terms that it was summed from

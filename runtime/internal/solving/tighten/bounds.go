@@ -19,12 +19,13 @@ const (
 	// A bound is worth having if it takes this share off a range, and is rounded outward to about a tenth of that.
 	leastGain = 1e-3
 	// A round is worth going on with if each LP takes this share off a range, on average. It is judged on a batch drawn
-	// from all over the model, and sooner if the first few, or the first work, gain nothing. The batch runs from the end, where derived
-	// bounds have piled up the most.
-	worthwhile, batch, fruitless = 0.04, 12, 3
-	fruitlessWork                = 4_000_000
-	rootShare                    = 4
-	mostRounds                   = 8
+	// from all over the model. The batch runs from the end, where derived bounds have piled up the most.
+	worthwhile, batch = 0.04, 12
+	// It ends sooner if so many LPs, or so much work, have gained nothing.
+	fruitless, fruitlessWork = 3, 4_000_000
+	// The root may take one part in so many of the work. If it needs more, there is no work for many LPs like it.
+	rootShare  = 4
+	mostRounds = 8
 )
 
 // target is one bound: that on sign times a variable, from below.
@@ -100,7 +101,7 @@ func (t *tightener) load(ctx context.Context, m *ir.Model) bool {
 		return false
 	}
 	t.lp = simplex.New(p)
-	kept := t.Work - t.Work/rootShare // if the root takes more, there is no work for many LPs like it
+	kept := t.Work - t.Work/rootShare
 	t.Work -= kept
 	defer func() { t.Work += kept }()
 	return t.solve(ctx, t.lp) == solver.Optimal
