@@ -29,6 +29,9 @@ const (
 	// Floating point decides nothing within roundoff of a value, nor an LP within leastShare of the lightest term.
 	roundoff, leastShare = 1e-12, 1e-9
 
+	// clearOfNoise is how many times the noise lies between two values that are surely different.
+	clearOfNoise = 10
+
 	// lastDigits is the share of a sum that adding its constant may lose.
 	lastDigits = 1e-15
 )
@@ -116,6 +119,12 @@ func (r Rule) Roundoff(value float64) float64 {
 func (r Rule) Noise(value float64) float64 {
 	return Default*max(r.unit, math.Abs(value-r.base)) + r.Roundoff(value)
 }
+
+// Clearance returns how far two values from LPs must lie apart to be surely different.
+func (r Rule) Clearance(value float64) float64 { return clearOfNoise * r.Noise(value) }
+
+// AsGood returns a limit that admits the solutions as good as a value, whatever their rounding.
+func (r Rule) AsGood(value float64) float64 { return value + r.Clearance(value) }
 
 // Proves reports whether a bound proves a solution's value good enough.
 func (r Rule) Proves(bound, value float64) bool {

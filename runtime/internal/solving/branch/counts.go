@@ -62,7 +62,7 @@ func groupsOf(m *ir.Model, member ir.OriginID) (keys []string) {
 	for free := range index {
 		keys = append(keys, fmt.Sprint(m.Origins[member].Site, free, index[:free], index[free+1:]))
 	}
-	if len(index) > 1 && len(index) > len(m.IndexOf(member))+1 {
+	if len(index) > len(m.IndexOf(member))+1 {
 		keys = append(keys, fmt.Sprint(m.Origins[member].Site, m.IndexOf(member)))
 	}
 	return keys

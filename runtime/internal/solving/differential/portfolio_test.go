@@ -80,7 +80,7 @@ func (f family) tryPortfolio(t *testing.T, seed int, tally map[string]int) {
 	if tight, feasible := compile.Presolve(c.model); feasible && c.status() == solve.Optimal {
 		method := pick(w, ir.Auto, ir.Auto, pick(w, methods...))
 		if p, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: method, Presolved: true}); err == nil && mip.IsTrusted(p) {
-			c.examineTightening(tight, tighten.Options{Method: method, Work: math.MaxInt32})
+			c.examineTightening(tight, p, tighten.Options{Method: method, Work: math.MaxInt32})
 			c.examineTree(tight, p)
 			c.examineMirrors(method)
 			if weak, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: ir.BigM, Presolved: true}); err == nil && mip.IsTrusted(weak) {
@@ -95,14 +95,18 @@ func (f family) tryPortfolio(t *testing.T, seed int, tally map[string]int) {
 }
 
 // examineTightening looks for a solution that a cut or a bound has lost, whatever the objective thinks of it.
-func (c *trial) examineTightening(tight *ir.Model, o tighten.Options) {
+func (c *trial) examineTightening(tight *ir.Model, p *milp.Problem, o tighten.Options) {
 	optimum := c.factor*c.want + c.sense()*c.offset
 	o.Limit = func() float64 { return optimum }
 	weak := o
 	weak.Method = ir.BigM // which leaves the hull more to cut
+	hull, hullCuts := pick(c.writer, o, weak, weak), tight
+	if own, _, err := compile.ToMILP(tight, compile.MILPOptions{Method: hull.Method, Presolved: true}); err == nil {
+		hullCuts = tighten.HullCuts(c.Context(), tight, own, -inf, hull)
+	}
 	for part, cut := range map[string]*ir.Model{
-		"switch cuts": tighten.Switches(c.Context(), tight, o), "basic steps": tighten.BasicSteps(c.Context(), tight, o),
-		"hull cuts": tighten.HullCuts(c.Context(), tight, -inf, pick(c.writer, o, weak, weak)),
+		"switch cuts": tighten.Switches(c.Context(), tight, p, o), "basic steps": tighten.BasicSteps(c.Context(), tight, p, o),
+		"hull cuts": hullCuts,
 	} {
 		for _, row := range cut.Rows[len(tight.Rows):] {
 			c.requireAtLeast(part, c.model, cut.TermsOf(row), row.Lower)

@@ -61,11 +61,8 @@ func Solve(ctx context.Context, r Request) (*Result, error) {
 
 func newState(r Request) *state {
 	r.Model = cmp.Or(r.Model, r.Original)
-	s := &state{Request: r, sense: r.Original.Objective.Sense(), limit: math.Inf(1), best: math.Inf(1), bound: math.Inf(-1)}
+	s := &state{Request: r, sense: r.Original.Objective.Sense(), limit: r.Limit(), best: math.Inf(1), bound: math.Inf(-1)}
 	s.engine, s.rule = engineFor(r.Solver, r.Model), r.Rule()
-	if r.Cutoff != nil {
-		s.limit = s.sense**r.Cutoff + s.rule.Noise(s.sense**r.Cutoff)
-	}
 	return s
 }
 
@@ -87,7 +84,8 @@ func (s *state) solve(ctx context.Context, p *milp.Problem) error {
 		return s.repair(ctx)
 	}
 	settings := s.settings()
-	if settings.Yield = s.Yield; spread <= trustedSpread {
+	settings.Yield = s.Yield
+	if spread <= trustedSpread {
 		settings.OnBound = s.raise
 	}
 	stop := s.relay(ctx, p, &settings)

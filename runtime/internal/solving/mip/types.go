@@ -1,6 +1,7 @@
 package mip
 
 import (
+	"math"
 	"time"
 
 	"gdpl/internal/diag"
@@ -73,6 +74,15 @@ type Request struct {
 
 // Rule says when a bound proves a value of the request's objective.
 func (r Request) Rule() gap.Rule { return gap.For(r.Original, r.Gap, r.Offset) }
+
+// Limit returns the cut-off, taken as minimised and with a margin for an LP's noise, or +Inf if there is none.
+func (r Request) Limit() float64 {
+	if r.Cutoff == nil {
+		return math.Inf(1)
+	}
+	cutoff := r.Original.Objective.Sense() * *r.Cutoff
+	return cutoff + r.Rule().Noise(cutoff)
+}
 
 // Result is what is known of a Request when its solve ends.
 type Result struct {

@@ -74,7 +74,7 @@ func (p *portfolio) cutIfDue(ctx context.Context) {
 	p.attempts.wantsCut = p.attempts.wantsCut && !isDue
 	p.attempts.mutex.Unlock()
 	if isDue {
-		cut := tighten.HullCuts(ctx, a.plain.model, a.pool.Standing().Bound, p.tightening(a.plain, hullWork))
+		cut := tighten.HullCuts(ctx, a.plain.model, a.plain.problem, a.pool.Standing().Bound, p.tightening(a.plain, hullWork))
 		p.begin(ctx, a.plain.with(ctx, cut), false)
 	}
 }

@@ -46,11 +46,16 @@ func firstFormulation(ctx context.Context, r mip.Request) (formulation, bool) {
 		!slices.ContainsFunc(r.Model.Vars, func(v ir.Var) bool { return v.Integer }) {
 		return formulation{}, false
 	}
-	tight, feasible := compile.PresolveContext(ctx, r.Model)
+	return presolved(ctx, r.Model, r.Method)
+}
+
+// presolved is formulate for a model that has yet to be presolved.
+func presolved(ctx context.Context, m *ir.Model, method ir.Method) (formulation, bool) {
+	tight, feasible := compile.PresolveContext(ctx, m)
 	if !feasible {
 		return formulation{}, false
 	}
-	return formulate(ctx, tight, r.Method)
+	return formulate(ctx, tight, method)
 }
 
 // with returns the formulation of a tighter model, if there is one.
@@ -97,8 +102,8 @@ func (p *portfolio) strengthened(ctx context.Context, f formulation) formulation
 	}
 	f = p.measured(ctx, f)
 	o := p.tightening(f, cutWork)
-	f = f.with(ctx, tighten.Switches(ctx, tighten.BasicSteps(ctx, f.model, o), o))
-	return f
+	f = f.with(ctx, tighten.BasicSteps(ctx, f.model, f.problem, o))
+	return f.with(ctx, tighten.Switches(ctx, f.model, f.problem, o))
 }
 
 // narrowed returns a formulation that keeps the solutions that are as good as the incumbent.
@@ -119,11 +124,7 @@ func (p *portfolio) mirrored(ctx context.Context, f formulation) formulation {
 	if mirrors == nil {
 		return f
 	}
-	tight, feasible := compile.PresolveContext(ctx, wide)
-	if !feasible {
-		return f
-	}
-	own, ok := formulate(ctx, tight, f.method)
+	own, ok := presolved(ctx, wide, f.method)
 	if !ok {
 		return f
 	}

@@ -11,9 +11,6 @@ import (
 	"gdpl/runtime/internal/solving/verify"
 )
 
-// clearOfNoise is how many times an LP's noise lies between the incumbent's value and a limit that must admit it.
-const clearOfNoise = 10
-
 // marginOfProof is the share of an LP's noise that a bound from duals keeps in hand. A gap of no more is reported as none.
 const marginOfProof = 0.01
 
@@ -37,10 +34,7 @@ type incumbent struct {
 func newIncumbent(r mip.Request) *incumbent {
 	c := &incumbent{
 		rule: r.Rule(), sense: r.Original.Objective.Sense(), onSolution: r.OnSolution, onBound: r.OnBound, news: make(chan []float64, 1),
-		wanted: math.Inf(1), value: math.Inf(1), bound: math.Inf(-1), solvers: math.Inf(-1), shown: math.Inf(-1),
-	}
-	if r.Cutoff != nil {
-		c.wanted = c.sense**r.Cutoff + c.rule.Noise(c.sense**r.Cutoff)
+		wanted: r.Limit(), value: math.Inf(1), bound: math.Inf(-1), solvers: math.Inf(-1), shown: math.Inf(-1),
 	}
 	if len(r.Start) > 0 && verify.Check(r.Model, r.Start) == nil {
 		c.point, c.value = r.Start, c.sense*verify.Objective(r.Original, r.Start)
@@ -101,7 +95,7 @@ func (c *incumbent) keep(point []float64, value float64) bool {
 // limit returns a value that admits every solution as good as the incumbent, whatever its rounding.
 func (c *incumbent) limit() float64 {
 	_, value := c.Best()
-	return value + clearOfNoise*c.rule.Noise(value)
+	return c.rule.AsGood(value)
 }
 
 // cutoff returns the value from which solutions do not matter, with a share of the tolerance.

@@ -35,7 +35,7 @@ func Bounded(ctx context.Context, model *ir.Model) (*ir.Model, bool) {
 	if now.point == nil {
 		return nil, false
 	}
-	return upTo(model, r.incumbent.asGood(now.best)), true
+	return upTo(model, r.incumbent.rule.AsGood(now.best)), true
 }
 
 // Decide looks briefly for a solution of a model with no objective, by the search alone. It reports a solution,

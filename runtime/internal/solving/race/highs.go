@@ -82,13 +82,13 @@ func (r *race) tighten(ctx context.Context, request *mip.Request, now standing) 
 	case r.plan.countsSteps() && !r.without.Has(Integral) && len(request.Original.Objective.Terms) > 0:
 		next := r.plan.grid.Below(now.best)
 		limit := (1-stepRoom)*r.plan.grid.Bound(next) + stepRoom*r.plan.grid.Bound(next+1)
-		if now.best-limit > clearOfNoise*r.incumbent.noise(now.best) && next < grid.Limit {
+		if now.best-limit > r.incumbent.rule.Clearance(now.best) && next < grid.Limit {
 			request.Model, request.Start, request.Cutoff = upTo(request.Model, limit), nil, new(r.incumbent.sense()*limit)
 			break
 		}
 		fallthrough
 	default:
-		request.Model = upTo(request.Model, r.incumbent.asGood(now.best))
+		request.Model = upTo(request.Model, r.incumbent.rule.AsGood(now.best))
 	}
 	if r.plan.favoursSearch() && !r.without.Has(Cuts) {
 		request.Model = r.withCuts(ctx, request.Model)

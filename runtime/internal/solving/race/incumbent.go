@@ -20,12 +20,8 @@ const (
 	BySearch Prover = "search"
 )
 
-const (
-	// margin is the share of the allowed gap that a cut-off gives up; the rest absorbs rounding.
-	margin = 0.9
-	// clearOfNoise is how many times the noise lies between two values that are surely different.
-	clearOfNoise = 10
-)
+// margin is the share of the allowed gap that a cut-off gives up; the rest absorbs rounding.
+const margin = 0.9
 
 // standing is the state of a race. Its values are of the objective taken as minimised.
 type standing struct {
@@ -76,12 +72,6 @@ func (b *incumbent) read() standing {
 }
 
 func (b *incumbent) sense() float64 { return b.request.Original.Objective.Sense() }
-
-// noise is the error allowed for in a bound or a value that an LP gave.
-func (b *incumbent) noise(value float64) float64 { return b.rule.Noise(value) }
-
-// asGood is a limit that admits the solutions as good as a value, whatever their rounding.
-func (b *incumbent) asGood(value float64) float64 { return value + clearOfNoise*b.noise(value) }
 
 // cutoff is the value that a solution must beat to matter.
 func (b *incumbent) cutoff(best float64) float64 { return best - margin*b.rule.Tolerance(best) }

@@ -88,7 +88,10 @@ func (s *searcher) takeRole() {
 
 // giveWay rests after some work, while the portfolio holds the best solution and the best bound.
 func (s *searcher) giveWay(ctx context.Context, worked time.Duration) {
-	if now := s.incumbent.read(); s.givesWay && now.finder == ByHiGHS && now.bounder == ByHiGHS {
+	if !s.givesWay {
+		return
+	}
+	if now := s.incumbent.read(); now.finder == ByHiGHS && now.bounder == ByHiGHS {
 		rest(ctx, idleFactor*worked, nil)
 	}
 }
@@ -98,7 +101,7 @@ func (s *searcher) listen(ctx context.Context) {
 	now := s.incumbent.read()
 	s.follow(ctx)
 	if s.worker != nil && now.point != nil && !s.rebuilt && (s.grid.HasArtificialBounds() && !s.proves() || s.grid.Rough) {
-		s.enter(ctx, s.stage, func() []ir.Var { return impliedBounds(ctx, upTo(s.normal.Model, s.incumbent.asGood(now.best))) })
+		s.enter(ctx, s.stage, func() []ir.Var { return impliedBounds(ctx, upTo(s.normal.Model, s.incumbent.rule.AsGood(now.best))) })
 	}
 	if s.worker == nil {
 		return
@@ -113,7 +116,7 @@ func (s *searcher) listen(ctx context.Context) {
 		s.worker.Limit(s.grid.Below(cutoff))
 	}
 	if s.countsSteps() && !math.IsInf(now.bound, 0) && !s.course.without.Has(Integral) {
-		s.worker.Raise(s.grid.Below(now.bound-s.incumbent.noise(now.bound)) + 1)
+		s.worker.Raise(s.grid.Below(now.bound-s.incumbent.rule.Noise(now.bound)) + 1)
 	}
 }
 

@@ -26,8 +26,8 @@ const (
 )
 
 // HullCuts adds rows that every solution meets. They make each LP slower, so they must raise the root bound past a given one.
-func HullCuts(ctx context.Context, m *ir.Model, toBeat float64, o Options) *ir.Model {
-	tighter, bound := o.rounds(ctx, m, o.compile(ctx, m), promising, func(p *milp.Problem, x []float64) []cut {
+func HullCuts(ctx context.Context, m *ir.Model, p *milp.Problem, toBeat float64, o Options) *ir.Model {
+	tighter, bound := o.rounds(ctx, m, p, promising, func(p *milp.Problem, x []float64) []cut {
 		return newSeparator(m, p, x, &o).hullCuts(ctx)
 	})
 	if bound > toBeat {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"gdpl/internal/ir"
+	"gdpl/internal/milp"
 	"gdpl/runtime/internal/solving/duality"
 )
 
@@ -22,11 +23,7 @@ const (
 )
 
 // BasicSteps adds rows that every solution meets.
-func BasicSteps(ctx context.Context, m *ir.Model, o Options) *ir.Model {
-	p := o.compile(ctx, m)
-	if p == nil {
-		return m
-	}
+func BasicSteps(ctx context.Context, m *ir.Model, p *milp.Problem, o Options) *ir.Model {
 	g, misses := newGraph(m, p), map[ir.SiteID]int{}
 	var cuts []cut
 	for _, d := range m.Disjunctions {

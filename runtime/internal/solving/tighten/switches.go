@@ -36,11 +36,7 @@ func (l literal) at(x []float64) float64 {
 }
 
 // Switches adds rows that every solution meets, if they raise the root bound.
-func Switches(ctx context.Context, m *ir.Model, o Options) *ir.Model {
-	p := o.compile(ctx, m)
-	if p == nil {
-		return m
-	}
+func Switches(ctx context.Context, m *ir.Model, p *milp.Problem, o Options) *ir.Model {
 	switches := switchesOf(p, m)
 	if switchCuts(m, switches, nil) == nil {
 		return m

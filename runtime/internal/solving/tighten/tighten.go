@@ -1,6 +1,7 @@
 // Package tighten makes a model's relaxation tighter before a tree is searched: by merged rows, by cuts, and by narrower
 // bounds where they feed a big-M. Each step takes a presolved model and returns one, which is the same if it has nothing to
-// add. Every number that comes from an LP is proved from its duals, so the LP's tolerances can only weaken it.
+// add. One that cuts also takes the model's compiled problem.
+// Every number that comes from an LP is proved from its duals, so the LP's tolerances can only weaken it.
 package tighten
 
 import (
